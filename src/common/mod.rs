@@ -1,0 +1,13 @@
+//! What every planner's data has in common: problems with input, units, grain quality and written figures.
+
+pub mod audit;
+pub mod figures;
+pub mod json;
+pub mod kind;
+pub mod method;
+pub mod normal;
+pub mod problem;
+pub mod quality;
+pub mod standing;
+pub mod table;
+pub mod units;

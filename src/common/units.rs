@@ -1,0 +1,78 @@
+use serde::{Deserialize, Serialize};
+
+use super::figures::{fixed, trimmed};
+
+pub const KG_PER_LB: f64 = 0.453_592_37;
+pub const KM_PER_MILE: f64 = 1.609_344;
+/// The Winchester bushel, by which US test weight is measured.
+pub const HECTOLITRES_PER_BUSHEL: f64 = 0.352_390_701_668_8;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Units {
+    #[default]
+    Us,
+    Metric,
+}
+
+impl Units {
+    pub fn pick<T>(self, us: T, metric: T) -> T {
+        if self == Self::Us { us } else { metric }
+    }
+
+    pub fn grain(self) -> &'static str {
+        self.pick("bu", "t")
+    }
+
+    pub fn mass(self) -> &'static str {
+        self.pick("lb", "kg")
+    }
+
+    pub fn road(self) -> &'static str {
+        self.pick("mi", "km")
+    }
+}
+
+/// How a scenario's figures are written: its units and its currency symbol.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Notation {
+    pub units: Units,
+    pub currency: String,
+}
+
+impl Notation {
+    pub fn new(units: Units, currency: Option<&str>) -> Self {
+        Self { units, currency: currency.unwrap_or("$").into() }
+    }
+
+    fn signed(&self, figure: String) -> String {
+        match figure.strip_prefix('-') {
+            Some(size) => format!("-{}{size}", self.currency),
+            None => format!("{}{figure}", self.currency),
+        }
+    }
+
+    /// Money to the dollar.
+    pub fn money(&self, amount: f64) -> String {
+        self.signed(fixed(amount, 0))
+    }
+
+    pub fn cents(&self, amount: f64) -> String {
+        self.signed(fixed(amount, 2))
+    }
+
+    /// A price per unit of grain, with a third decimal where it has one.
+    pub fn price(&self, amount: f64) -> String {
+        let decimals = if self.units == Units::Us && !fixed(amount, 3).ends_with('0') { 3 } else { 2 };
+        format!("{}/{}", self.signed(fixed(amount, decimals)), self.units.grain())
+    }
+
+    pub fn grain(&self, quantity: f64) -> String {
+        format!("{} {}", trimmed(quantity, self.units.pick(1, 3)), self.units.grain())
+    }
+
+    /// The unit of a price, such as `$/bu`.
+    pub fn per_grain(&self) -> String {
+        format!("{}/{}", self.currency, self.units.grain())
+    }
+}
