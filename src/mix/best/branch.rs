@@ -1,0 +1,250 @@
+//! Branch and bound over the number of trips of each of a few recipes.
+//!
+//! A recipe starts as bare corners that pay for trucks by the share they fill. Only when it is branched on does it
+//! get a row for its trips, with variables for the empty room that they haul.
+
+use std::rc::Rc;
+
+use super::recipe::{Batch, DUST, Recipe, trips_for, waste};
+use crate::mix::model::{Farm, Haul};
+use crate::search::lp::{Lp, Outcome, Row, Snapshot, Variable};
+use crate::search::random::Random;
+
+/// A plan must beat the cutoff by this, in the farm's money units, to count as better.
+pub const IMPROVEMENT: f64 = 1e-8;
+const DEEPEST: usize = 120;
+
+/// A recipe that the search may use, for `fewest..=most` trips.
+pub struct Allowed {
+    pub recipe: Rc<Recipe>,
+    pub fewest: f64,
+    pub most: f64,
+}
+
+struct Entry {
+    recipe: Rc<Recipe>,
+    haul: Haul,
+    corners: Vec<Variable>,
+    trips: Trips,
+}
+
+#[derive(Clone, Copy)]
+struct Trips {
+    fewest: f64,
+    most: f64,
+    /// Its row, and its empty room that is not billed as grain.
+    counted: Option<(Row, Variable)>,
+}
+
+pub struct Tree<'a> {
+    farm: &'a Farm,
+    lp: Lp,
+    entries: Vec<Entry>,
+    /// The entry that each corner variable belongs to.
+    owners: Vec<Option<usize>>,
+    all_trips: Row,
+    snapshots: Vec<Snapshot>,
+    cutoff: f64,
+    nodes_left: usize,
+    found: Option<Vec<Batch>>,
+    is_complete: bool,
+    random: &'a mut Random,
+}
+
+pub struct Searched {
+    /// The best batches that beat the cutoff.
+    pub found: Option<Vec<Batch>>,
+    /// Whether nothing better exists among the recipes allowed.
+    pub is_complete: bool,
+    pub work: u64,
+}
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    thread_local!(static K: std::cell::RefCell<Vec<(String, f64)>> = const { std::cell::RefCell::new(Vec::new()) });
+    K.with_borrow_mut(|k| {
+        if let Some(f) = k.iter().find(|f| f.0 == name) {
+            return f.1;
+        }
+        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
+        k.push((name.into(), v));
+        v
+    })
+}
+
+impl<'a> Tree<'a> {
+    /// `ranges` gives what is left of each of the farm's rows.
+    pub fn new(farm: &'a Farm, ranges: &[(f64, f64)], allowed: Vec<Allowed>, random: &'a mut Random) -> Self {
+        let mut lp = Lp::default();
+        let all_trips = lp.add_row(0.0, f64::INFINITY, []);
+        let mut rows: Vec<Option<Row>> = vec![None; ranges.len()];
+        for row in (0..ranges.len()).filter(|&row| ranges[row].0 > DUST) {
+            rows[row] = Some(lp.add_row(ranges[row].0, ranges[row].1, []));
+        }
+        for option in &allowed {
+            for (row, _) in option.recipe.key.usage(farm, [0.0; 3]) {
+                rows[row].get_or_insert_with(|| lp.add_row(ranges[row].0, ranges[row].1, []));
+            }
+        }
+        let cheapest = allowed.iter().map(|option| option.recipe.key.haul(farm).per_trip).fold(f64::MAX, f64::min);
+        lp.add_variable(-cheapest, f64::INFINITY, [(all_trips, 1.0)]);
+        let (entries, owners, snapshots) = (Vec::new(), Vec::new(), Vec::new());
+        let mut tree = Self {
+            farm,
+            lp,
+            entries,
+            owners,
+            all_trips,
+            snapshots,
+            cutoff: 0.0,
+            nodes_left: 0,
+            found: None,
+            is_complete: true,
+            random,
+        };
+        allowed.iter().for_each(|option| tree.add_entry(&option.recipe, &rows));
+        for (entry, option) in
+            allowed.iter().enumerate().filter(|(_, option)| option.fewest > 0.0 || option.most.is_finite())
+        {
+            tree.limit_trips(entry, option.fewest, option.most);
+        }
+        tree
+    }
+
+    /// Looks for batches that earn more than `cutoff`, in at most `nodes` nodes.
+    pub fn search(mut self, cutoff: f64, nodes: usize) -> Searched {
+        (self.cutoff, self.nodes_left) = (cutoff, nodes);
+        self.explore(0, usize::MAX);
+        let visited = (nodes - self.nodes_left) as u64;
+        Searched { found: self.found, is_complete: self.is_complete, work: self.lp.take_work() + visited * 1500 }
+    }
+
+    fn add_entry(&mut self, recipe: &Rc<Recipe>, rows: &[Option<Row>]) {
+        let mut corners = Vec::with_capacity(recipe.corners.len());
+        for corner in &recipe.corners {
+            let usage =
+                recipe.key.usage(self.farm, corner.shares).filter_map(|(row, amount)| Some((rows[row]?, amount)));
+            let variable = self.lp.add_variable(corner.profit, f64::INFINITY, usage.chain([(self.all_trips, 1.0)]));
+            self.owners.resize(variable.index(), None);
+            self.owners.push(Some(self.entries.len()));
+            corners.push(variable);
+        }
+        let trips = Trips { fewest: 0.0, most: f64::INFINITY, counted: None };
+        self.entries.push(Entry { recipe: recipe.clone(), haul: recipe.key.haul(self.farm), corners, trips });
+    }
+
+    fn limit_trips(&mut self, entry: usize, fewest: f64, most: f64) {
+        let Entry { haul, corners, trips, .. } = &mut self.entries[entry];
+        (trips.fewest, trips.most) = (fewest, most);
+        if most == 0.0 {
+            return corners.iter().for_each(|&corner| self.lp.set_bounds(corner, 0.0, 0.0));
+        }
+        let (row, unbilled) = *trips.counted.get_or_insert_with(|| {
+            let row = self.lp.add_row(0.0, f64::INFINITY, corners.iter().map(|&corner| (corner, 1.0)));
+            let mut room = |cost: f64| self.lp.add_variable(-cost, f64::INFINITY, [(row, 1.0), (self.all_trips, 1.0)]);
+            if haul.per_unit * self.farm.min_billed > 0.0 {
+                room(haul.per_trip + haul.per_unit);
+            }
+            (row, room(haul.per_trip))
+        });
+        let billed = if haul.per_unit > 0.0 { self.farm.min_billed } else { 0.0 };
+        self.lp.set_bounds(unbilled, 0.0, (1.0 - billed) * fewest);
+        self.lp.set_bounds(self.lp.activity(row), fewest, most);
+    }
+
+    /// The truckloads of each entry in use. Corners have no upper bound, so those in use are basic.
+    fn quantities(&self) -> Vec<(usize, f64)> {
+        let mut quantities: Vec<(usize, f64)> = Vec::with_capacity(32);
+        for variable in self.lp.basic().filter(|&variable| self.lp.value(variable) > 0.0) {
+            let Some(&Some(entry)) = self.owners.get(variable.index()) else { continue };
+            match quantities.iter_mut().find(|(known, _)| *known == entry) {
+                Some((_, quantity)) => *quantity += self.lp.value(variable),
+                None => quantities.push((entry, self.lp.value(variable))),
+            }
+        }
+        quantities
+    }
+
+    /// Any solution is a plan once its part loads are sent as trips. Keeps it if it is the best yet.
+    fn try_rounding_up(&mut self, quantities: &[(usize, f64)]) {
+        let amounts = |entry: usize| {
+            let Entry { recipe, corners, .. } = &self.entries[entry];
+            recipe.corners.iter().copied().zip(corners.iter().map(|&corner| self.lp.value(corner)))
+        };
+        let profit = |&(entry, quantity): &(usize, f64)| {
+            amounts(entry).map(|(corner, amount)| corner.profit * amount).sum::<f64>()
+                - waste(self.farm, self.entries[entry].haul, quantity)
+        };
+        let total: f64 = quantities.iter().map(profit).sum();
+        if total > self.cutoff + IMPROVEMENT {
+            let batches = quantities
+                .iter()
+                .filter_map(|&(entry, _)| Batch::blend(self.farm, &self.entries[entry].recipe, amounts(entry)));
+            self.found = Some(batches.collect());
+            self.cutoff = total;
+        }
+    }
+
+    /// The entry whose part load the relaxation has not paid for, and that is most worth settling.
+    fn most_pressing(&mut self, quantities: &[(usize, f64)]) -> Option<(usize, f64)> {
+        let (mut chosen, mut highest) = (None, f64::NEG_INFINITY);
+        for &(entry, quantity) in quantities {
+            let Entry { haul, trips, .. } = self.entries[entry];
+            let unpaid = waste(self.farm, haul, quantity);
+            if trips_for(quantity) > trips.fewest && unpaid > IMPROVEMENT / 100.0 {
+                let f = quantity.fract();
+                let pressure = match knob("RULE", 0.0) as u32 {
+                    0 => unpaid * f,
+                    1 => unpaid,
+                    2 => f,
+                    3 => 1.0 / (1.0 + quantity.floor()) * unpaid * f,
+                    _ => (1.0 + quantity.floor()) * unpaid * f,
+                } * self.random.between(1.0, 1.0 + knob("NOISE", 0.5));
+                if pressure > highest {
+                    (chosen, highest) = (Some((entry, quantity)), pressure);
+                }
+            }
+        }
+        chosen
+    }
+
+    fn explore(&mut self, depth: usize, _d: usize) {
+        if self.nodes_left == 0 || depth == DEEPEST {
+            self.is_complete = false;
+            return;
+        }
+        self.nodes_left -= 1;
+        match self.lp.solve_above(self.cutoff + IMPROVEMENT) {
+            Outcome::Optimal => {}
+            Outcome::Hopeless => return,
+            Outcome::Unfinished => return self.is_complete = false,
+        }
+        let quantities = self.quantities();
+        self.try_rounding_up(&quantities);
+        let Some((entry, quantity)) = self.most_pressing(&quantities) else { return };
+        if self.snapshots.len() == depth {
+            self.snapshots.push(Snapshot::default());
+        }
+        self.lp.save(&mut self.snapshots[depth]);
+        let all_trips = self.lp.activity(self.all_trips);
+        let (total, (low, high)) = (self.lp.value(all_trips), self.lp.bounds(all_trips));
+        if knob("ALL", 1.0) > 0.0 && self.entries[entry].haul.per_trip > 0.0 && (total - total.round()).abs() > 1e-6 {
+            for (low, high) in [(total.ceil(), high), (low, total.floor())] {
+                self.lp.set_bounds(all_trips, low, high);
+                self.explore(depth + 1, 0);
+                self.lp.restore(&self.snapshots[depth]);
+            }
+            return;
+        }
+        let before = self.entries[entry].trips;
+        let mut sides = [(quantity.ceil(), before.most), (before.fewest, quantity.floor())];
+        if quantity.fract() < knob("UP", 0.5) {
+            sides.reverse();
+        }
+        for (fewest, most) in sides {
+            self.limit_trips(entry, fewest, most);
+            self.explore(depth + 1, 0);
+            self.lp.restore(&self.snapshots[depth]);
+            self.entries[entry].trips = before;
+        }
+    }
+}

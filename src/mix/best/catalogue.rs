@@ -1,0 +1,74 @@
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::recipe::{BinSet, Recipe, Recipes};
+use crate::mix::model::Farm;
+
+const RECIPES_PER_MIX: usize = 6;
+/// Caps memory on large farms: past this many sets, the catalogue starts afresh.
+const MOST_SETS: usize = 30_000;
+
+/// The most promising recipes of each set of bins, listed when first asked for.
+pub struct Catalogue {
+    farm: Rc<Farm>,
+    duals: Vec<f64>,
+    sets: BTreeMap<BinSet, Vec<Rc<Recipe>>>,
+    recipes: Recipes,
+    lookups: u64,
+}
+
+impl Catalogue {
+    pub fn new(farm: &Rc<Farm>, duals: &[f64]) -> Self {
+        Self {
+            farm: farm.clone(),
+            duals: duals.to_vec(),
+            sets: BTreeMap::new(),
+            recipes: Recipes::default(),
+            lookups: 0,
+        }
+    }
+
+    /// By rising loss. A single bin keeps all of its recipes.
+    pub fn of(&mut self, set: BinSet) -> &[Rc<Recipe>] {
+        if self.sets.len() > MOST_SETS {
+            self.sets.clear();
+        }
+        self.lookups += 1;
+        self.sets.entry(set).or_insert_with(|| {
+            let mut recipes = self.recipes.collect(&self.farm, set, &self.duals, |_, _| true);
+            recipes.sort_by(|a, b| a.loss.total_cmp(&b.loss));
+            if set.as_slice().len() > 1 {
+                recipes.truncate(RECIPES_PER_MIX);
+                recipes.shrink_to_fit();
+            }
+            recipes
+        })
+    }
+
+    /// Every recipe of `bins` that could be in a plan earning within `gap` of what the duals charge for the farm,
+    /// unless there are more than `most`.
+    pub fn all_within(&mut self, bins: &[usize], gap: f64, most: usize) -> Option<Vec<Rc<Recipe>>> {
+        let (farm, billed) = (&self.farm, self.farm.min_billed);
+        let mut all = Vec::new();
+        for (index, &first) in bins.iter().enumerate() {
+            BinSet::for_each_with(first, &bins[index + 1..], farm.choices.max_bins, |set| {
+                if all.len() > most {
+                    return;
+                }
+                // A trip's loss plus its waste is least when it is all but empty, just billed in full, or full.
+                all.extend(self.recipes.collect(farm, set, &self.duals, |key, loss| {
+                    let haul = key.haul(farm);
+                    (haul.per_trip + haul.per_unit * billed)
+                        .min(loss * billed + haul.per_trip * (1.0 - billed))
+                        .min(loss)
+                        < gap
+                }));
+            });
+        }
+        (all.len() <= most).then_some(all)
+    }
+
+    pub fn take_work(&mut self) -> u64 {
+        2 * self.recipes.take_work() + 200 * std::mem::take(&mut self.lookups)
+    }
+}

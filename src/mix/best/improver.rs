@@ -1,0 +1,225 @@
+//! From the relaxation to whole trucks: free some trips in a few bins, re-plan them exactly, and anneal.
+
+use std::rc::Rc;
+
+use super::branch::{Allowed, IMPROVEMENT, Searched, Tree, knob};
+use super::catalogue::Catalogue;
+use super::recipe::{Batch, BinSet, DUST, Recipe, total_profit, waste};
+use super::root::Root;
+use crate::mix::model::Farm;
+use crate::search::random::Random;
+
+const PROOF_BINS: usize = 24;
+const PROOF_RECIPES: usize = 500;
+const PROOF_NODES: usize = 3000;
+
+pub struct Improver {
+    pub farm: Rc<Farm>,
+    catalogue: Catalogue,
+    stocked: Vec<usize>,
+    current: Vec<Batch>,
+    pub best: Vec<Batch>,
+    pub best_profit: f64,
+    /// The typical cost of a part load, which sets the scale of temperatures and of noise.
+    grain: f64,
+    random: Random,
+    pub work: u64,
+}
+
+impl Improver {
+    pub fn new(root: &Root, seed: u64) -> Self {
+        let farm = root.farm.clone();
+        let wastes = root.batches.iter().map(|batch| waste(&farm, batch.recipe.key.haul(&farm), 0.25));
+        Self {
+            catalogue: Catalogue::new(&farm, &root.duals),
+            stocked: (0..farm.bins()).filter(|&bin| farm.stock(bin) > DUST).collect(),
+            current: root.batches.clone(),
+            best: root.batches.clone(),
+            best_profit: total_profit(&root.batches),
+            grain: (wastes.sum::<f64>() / root.batches.len().max(1) as f64).max(1e-4),
+            random: Random::new(seed),
+            work: 0,
+            farm,
+        }
+    }
+
+    pub fn stocked(&self) -> &[usize] {
+        &self.stocked
+    }
+
+    /// Re-plans one bin's unmixed loads exactly.
+    pub fn settle_bin(&mut self, bin: usize) {
+        let inside = self.take_batches_of(&[bin]);
+        let allowed = self.catalogue.of(BinSet::of(&[bin])).iter().map(unlimited).collect();
+        self.replan(inside, allowed, 0.0, PROOF_NODES);
+    }
+
+    /// Searches the whole farm exactly, if it is small enough. Says whether the best plan is proved best.
+    pub fn try_proof(&mut self, charges: f64) -> bool {
+        let gap = charges - self.best_profit + 1e-6;
+        let recipes = if self.stocked.len() <= PROOF_BINS {
+            self.catalogue.all_within(&self.stocked, gap, PROOF_RECIPES)
+        } else {
+            None
+        };
+        let Some(recipes) = recipes else { return false };
+        let current = std::mem::take(&mut self.current);
+        let searched = self.replan(self.best.clone(), recipes.iter().map(unlimited).collect(), 0.0, PROOF_NODES);
+        if searched.found.is_none() {
+            self.current = current;
+        }
+        searched.is_complete
+    }
+
+    pub fn return_to_best(&mut self) {
+        self.current.clone_from(&self.best);
+    }
+
+    /// One move, at a `heat` from 1 down to 0.
+    pub fn step(&mut self, heat: f64) {
+        if self.stocked.is_empty() {
+            self.work += 1_000_000;
+            return;
+        }
+        let size = knob("RMIN", 5.0) as usize + self.random.below(knob("RVAR", 8.0) as usize);
+        let region = self.grow_region(size);
+        let inside = self.take_batches_of(&region);
+        let mut allowed = self.loosen(&inside);
+        let wanted = knob("K", 40.0) as usize;
+        self.add_promising(&region, wanted, &mut allowed);
+        let tolerance = knob("T", 0.05) * self.grain * heat * self.random.exponential();
+        self.replan(inside, allowed, tolerance, knob("NODES", 100.0) as usize);
+    }
+
+    /// Bins that share loads now, or could do so at little loss.
+    fn grow_region(&mut self, size: usize) -> Vec<usize> {
+        if size >= self.stocked.len() {
+            return self.stocked.clone();
+        }
+        let mut region = vec![*self.random.pick(&self.stocked)];
+        while region.len() < size {
+            let straddles = |batch: &&Batch| {
+                batch.bins().iter().any(|bin| region.contains(bin))
+                    && !batch.bins().iter().all(|bin| region.contains(bin))
+            };
+            let border: Vec<&Batch> = self.current.iter().filter(straddles).collect();
+            self.work += 10 * self.current.len() as u64;
+            let joining = if !border.is_empty() && self.random.chance(knob("LINK", 0.8)) {
+                self.random.pick(&border).bins().to_vec()
+            } else {
+                vec![self.likely_partner(&region)]
+            };
+            for bin in joining {
+                if !region.contains(&bin) {
+                    region.push(bin);
+                }
+            }
+        }
+        region
+    }
+
+    fn likely_partner(&mut self, region: &[usize]) -> usize {
+        let member = *self.random.pick(region);
+        let mut best = (f64::INFINITY, *self.random.pick(&self.stocked));
+        for _ in 0..(self.stocked.len() / 5).min(24) * (self.farm.choices.max_bins - 1).min(1) {
+            let other = *self.random.pick(&self.stocked);
+            if !region.contains(&other) {
+                let loss =
+                    self.catalogue.of(BinSet::of(&[member, other])).first().map_or(f64::INFINITY, |recipe| recipe.loss);
+                best = if loss < best.0 { (loss, other) } else { best };
+            }
+        }
+        best.1
+    }
+
+    fn take_batches_of(&mut self, region: &[usize]) -> Vec<Batch> {
+        self.current.extract_if(.., |batch| batch.bins().iter().all(|bin| region.contains(bin))).collect()
+    }
+
+    /// The batches' recipes with some of their trips freed, and one of them made to give a trip up.
+    fn loosen(&mut self, batches: &[Batch]) -> Vec<Allowed> {
+        let freed = (knob("FMIN", 4.0) + knob("FVAR", 6.0) * self.random.unit()) / batches.len() as f64;
+        let mut allowed: Vec<Allowed> = Vec::new();
+        for batch in batches {
+            let kept = if self.random.chance(freed) { 0 } else { batch.trips };
+            match allowed.iter_mut().find(|option| option.recipe.key == batch.recipe.key) {
+                Some(option) => option.fewest += kept as f64,
+                None => allowed.push(Allowed { fewest: kept as f64, ..unlimited(&batch.recipe) }),
+            }
+        }
+        if !batches.is_empty() && self.random.chance(knob("FORCE", 0.9)) {
+            let mut victim = self.random.pick(batches);
+            for _ in 0..knob("TOUR", 1.0) as usize {
+                let other = self.random.pick(batches);
+                if self.regret(other) > self.regret(victim) {
+                    victim = other;
+                }
+            }
+            for option in allowed.iter_mut().filter(|option| option.recipe.key == victim.recipe.key) {
+                (option.fewest, option.most) = (0.0, victim.trips as f64 - 1.0);
+            }
+        }
+        allowed
+    }
+
+    /// What a batch gives up against the relaxation, roughly.
+    fn regret(&self, batch: &Batch) -> f64 {
+        batch.recipe.loss * batch.quantity() + waste(&self.farm, batch.recipe.key.haul(&self.farm), batch.quantity())
+    }
+
+    /// Adds each bin's best unmixed recipe, and the `wanted` others with the least loss, give or take some noise.
+    fn add_promising(&mut self, region: &[usize], wanted: usize, allowed: &mut Vec<Allowed>) {
+        let mut ranked: Vec<(f64, Rc<Recipe>)> = Vec::new();
+        let noise = knob("RNOISE", 1.0) * self.grain * self.random.unit();
+        for (index, &first) in region.iter().enumerate() {
+            BinSet::for_each_with(first, &region[index + 1..], self.farm.choices.max_bins, |set| {
+                let size = set.as_slice().len();
+                for (rank, recipe) in self.catalogue.of(set).iter().enumerate() {
+                    let score =
+                        if size == 1 && rank == 0 { f64::MIN } else { recipe.loss + noise * self.random.unit() };
+                    ranked.push((score, recipe.clone()));
+                }
+            });
+        }
+        self.work += 40 * ranked.len() as u64;
+        let count = wanted + region.len();
+        if count < ranked.len() {
+            ranked.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0).then(a.1.key.cmp(&b.1.key)));
+            ranked.truncate(count);
+        }
+        // Selection leaves an order that may differ between targets.
+        ranked.sort_by_key(|(_, recipe)| recipe.key);
+        ranked.retain(|(_, recipe)| allowed.iter().all(|option| option.recipe.key != recipe.key));
+        allowed.extend(ranked.iter().map(|(_, recipe)| unlimited(recipe)));
+    }
+
+    /// Puts back `inside`, or something from `allowed` that earns at most `tolerance` less.
+    fn replan(&mut self, inside: Vec<Batch>, allowed: Vec<Allowed>, tolerance: f64, nodes: usize) -> Searched {
+        let ranges = ranges_left(&self.farm, &self.current);
+        let cutoff = total_profit(&inside) - tolerance;
+        let searched = Tree::new(&self.farm, &ranges, allowed, &mut self.random).search(cutoff, nodes);
+        self.work += searched.work + self.catalogue.take_work() + 30 * self.current.len() as u64;
+        self.current.extend(searched.found.clone().filter(|found| total_profit(found) > cutoff).unwrap_or(inside));
+        let profit = total_profit(&self.current);
+        if profit > self.best_profit + IMPROVEMENT / 2.0 {
+            self.best.clone_from(&self.current);
+            self.best_profit = profit;
+        }
+        searched
+    }
+}
+
+pub fn unlimited(recipe: &Rc<Recipe>) -> Allowed {
+    Allowed { recipe: recipe.clone(), fewest: 0.0, most: f64::INFINITY }
+}
+
+/// What the farm's rows have left once `batches` are hauled.
+pub fn ranges_left(farm: &Farm, batches: &[Batch]) -> Vec<(f64, f64)> {
+    let mut ranges = farm.rows.clone();
+    for batch in batches {
+        for (row, amount) in batch.recipe.key.usage(farm, batch.draws) {
+            ranges[row] = (ranges[row].0 - amount, (ranges[row].1 - amount).max(0.0));
+        }
+    }
+    ranges
+}

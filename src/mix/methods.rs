@@ -1,0 +1,3 @@
+use crate::common::method::Method;
+
+pub const METHODS: &[Method] = &[Method::BEST];

@@ -1,0 +1,117 @@
+use super::smooth;
+use crate::common::quality::{Attribute, Blending};
+use crate::mix::gauge::Gauge;
+use crate::mix::schedule::Terms;
+
+/// One gauge as bands of a reading that averages by weight. A load may be mixed anywhere inside a band.
+#[derive(Clone, Debug)]
+pub struct Scale {
+    /// The column of `Farm::readings` that it reads.
+    pub attribute: usize,
+    /// In rising order. Readings between bands are refused.
+    pub bands: Vec<Band>,
+    /// With test error, the most that the bands misstate the weight kept and the amount earned on it.
+    pub error: Option<Expectation>,
+    slack: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Band {
+    pub low: f64,
+    pub high: f64,
+    /// A single knot for level terms. Otherwise from `low` to `high`, with straight lines between.
+    pub knots: Vec<(f64, Expectation)>,
+}
+
+/// The mean weight kept, and the mean of the amount times the weight kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Expectation {
+    pub kept: f64,
+    pub earned: f64,
+}
+
+impl Expectation {
+    pub fn and(self, other: Self) -> Self {
+        Self { kept: self.kept * other.kept, earned: self.earned * other.kept + self.kept * other.earned }
+    }
+
+    pub fn toward(self, other: Self, share: f64) -> Self {
+        Self {
+            kept: self.kept + (other.kept - self.kept) * share,
+            earned: self.earned + (other.earned - self.earned) * share,
+        }
+    }
+}
+
+impl From<Terms> for Expectation {
+    fn from(terms: Terms) -> Self {
+        Self { kept: terms.kept, earned: terms.amount * terms.kept }
+    }
+}
+
+impl Band {
+    pub fn at(&self, reading: f64) -> Expectation {
+        if self.knots.len() == 1 {
+            return self.knots[0].1;
+        }
+        let next = self.knots.partition_point(|knot| knot.0 < reading).clamp(1, self.knots.len() - 1);
+        let ((from, low), (to, high)) = (self.knots[next - 1], self.knots[next]);
+        low.toward(high, (reading - from) / (to - from))
+    }
+}
+
+impl Scale {
+    /// Compiles `gauge` for test results within `span`, on grain worth about `price`.
+    pub fn new(gauge: &Gauge, attribute: usize, span: (f64, f64), deviation: f64, price: f64) -> Self {
+        let blending = Attribute(&gauge.attribute).blending();
+        let size = span.1.abs().max(1.0);
+        let (bands, error) = if deviation > 0.0 {
+            let accepted = level_stretches(&gauge.split().0, span);
+            let (bands, error) = smooth::bands(gauge, blending, &accepted, deviation, price);
+            (bands, Some(error))
+        } else {
+            let level = |&(low, high, terms): &(f64, f64, Terms)| Band {
+                low: blending.to_linear(low),
+                high: blending.to_linear(high),
+                knots: vec![(0.0, terms.into())],
+            };
+            (level_stretches(gauge, span).iter().map(level).collect(), None)
+        };
+        let slope = if blending == Blending::ByWeight { 1.0 } else { 6000.0 / (span.1 - 50.0).powi(2) };
+        Self { attribute, bands, error, slack: 1e-12 * size * slope }
+    }
+
+    /// The bands that reach into `low..=high`.
+    pub fn bands_within(&self, low: f64, high: f64) -> &[Band] {
+        let first = self.bands.partition_point(|band| band.high < low - self.slack);
+        let count = self.bands[first..].iter().take_while(|band| band.low <= high + self.slack).count();
+        &self.bands[first..first + count]
+    }
+
+    /// How far outside a band rounding alone can put a reading.
+    pub fn slack(&self) -> f64 {
+        self.slack
+    }
+
+    pub fn at(&self, reading: f64) -> Option<Expectation> {
+        let band = self.bands.get(self.bands.partition_point(|band| band.high < reading - self.slack))?;
+        (band.low <= reading + self.slack).then(|| band.at(reading))
+    }
+}
+
+/// The accepted stretches of level terms, as closed ranges of test results, a little beyond `span` at each end.
+/// An end that belongs to the next stretch is drawn in far enough that the checker's tolerance cannot claim it.
+pub fn level_stretches(gauge: &Gauge, span: (f64, f64)) -> Vec<(f64, f64, Terms)> {
+    let clearance = 3e-9 * gauge.widest_step().max(1.0) + 1e-11 * span.1.abs();
+    let mut pieces = Vec::new();
+    for (from, to, terms) in gauge.stretches(span.0 - 10.0 * clearance, span.1 + 10.0 * clearance) {
+        pieces.push((from, from, gauge.terms(from)));
+        if to - from > 2.0 * clearance {
+            pieces.push((from + clearance, to - clearance, terms));
+        }
+    }
+    let is_alike =
+        |a: Option<Terms>, b: Option<Terms>| a.zip(b).is_some_and(|(a, b)| a.is_as_good_as(b) && b.is_as_good_as(a));
+    let runs = pieces.chunk_by(|a, b| is_alike(a.2, b.2));
+    runs.filter_map(|run| Some((run[0].0, run[run.len() - 1].1, run[0].2?))).collect()
+}

@@ -1,0 +1,49 @@
+use std::rc::Rc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::best::{Best, Draft};
+use super::plan::{Load, Plan};
+use super::scenario::Scenario;
+use super::{Mix, check, words};
+use crate::common::json;
+use crate::common::method::Settings;
+use crate::common::problem::{Problem, Problems};
+use crate::search::{Planner, Search, Study};
+
+#[derive(Deserialize)]
+struct PlanFile {
+    loads: Vec<Load>,
+}
+
+impl Planner for Mix {
+    type Draft = Draft;
+
+    fn search(
+        scenario: &Rc<Scenario>,
+        _method: &str,
+        _settings: &Settings,
+        seed: u64,
+    ) -> Result<Box<dyn Search<Plan = Draft>>, Problems> {
+        Ok(Box::new(Best::new(scenario, seed)))
+    }
+
+    fn finish(scenario: &Scenario, draft: Draft) -> Result<Plan, Vec<String>> {
+        let plan = check::check(scenario, &draft.loads)?;
+        let bound = draft.standing.checked_bound(plan.objective, 1.0)?;
+        Ok(Plan { baseline: draft.standing.baseline, bound, needs_mixing: draft.needs_mixing, ..plan })
+    }
+
+    fn check(scenario: &Scenario, plan: &Value) -> Result<Result<Plan, Vec<String>>, Problems> {
+        Ok(check::check(scenario, &json::read::<PlanFile>(plan)?.loads))
+    }
+
+    fn text(scenario: &Scenario, plan: &Plan) -> String {
+        words::text(scenario, plan)
+    }
+
+    fn study(_: &Rc<Scenario>, _: &str, _: &Value, _: u64) -> Result<Box<dyn Study>, Problems> {
+        Err(Problem::no_plan().into())
+    }
+}
