@@ -1,0 +1,1 @@
+pub type Blend = crate::mix::Mix;

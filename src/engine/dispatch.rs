@@ -1,0 +1,109 @@
+use std::marker::PhantomData;
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use super::compare::Compare;
+use super::job::{Options, Race};
+use super::solve::Solve;
+use super::study::Studying;
+use crate::common::json;
+use crate::common::kind::Kind;
+use crate::common::problem::{Problem, Problems};
+use crate::common::table::Table;
+use crate::mix::Mix;
+use crate::search::Planner;
+
+/// A job under way. Its caller owns the loop.
+pub trait Run {
+    /// Works for about `seconds`, and says whether the job is done.
+    fn advance(&mut self, seconds: f64) -> Result<bool, Problems>;
+
+    /// From 0 to 1.
+    fn progress(&self) -> f64;
+
+    /// Whether `result` may have changed since it was last called.
+    fn has_news(&self) -> bool {
+        true
+    }
+
+    /// The best so far, checked; `None` until there is something to show.
+    fn result(&mut self) -> Result<Option<Value>, Problems>;
+
+    /// The same for a terminal.
+    fn text(&mut self) -> Result<String, Problems>;
+
+    /// The same as rows, where it has that shape.
+    fn table(&mut self) -> Result<Option<Table>, Problems> {
+        Ok(None)
+    }
+}
+
+/// One planner, with its types erased.
+pub trait Engine {
+    fn validate(&self, document: &Value) -> Result<(), Problems>;
+    fn solve(&self, document: &Value, options: &Options) -> Result<Box<dyn Run>, Problems>;
+    fn compare(&self, document: &Value, race: &Race) -> Result<Box<dyn Run>, Problems>;
+    fn study(&self, document: &Value, name: &str, input: &Value, seed: u64) -> Result<Box<dyn Run>, Problems>;
+    /// The plan with the checker's figures, or the rules that it breaks.
+    fn check(&self, document: &Value, plan: &Value) -> Result<Result<Value, Vec<String>>, Problems>;
+}
+
+impl dyn Engine {
+    pub fn of(document: &Value) -> Result<&'static dyn Engine, Problems> {
+        let kind = super::about(document)?.name;
+        let engines: &[(&str, &'static dyn Engine)] = &[
+            (Mix::ABOUT.name, &Erased::<Mix>(PhantomData)),
+            #[cfg(feature = "full")]
+            (crate::blend::Blend::ABOUT.name, &Erased::<crate::blend::Blend>(PhantomData)),
+            #[cfg(feature = "full")]
+            (crate::route::Route::ABOUT.name, &Erased::<crate::route::Route>(PhantomData)),
+            #[cfg(feature = "full")]
+            (crate::fertilize::Fertilize::ABOUT.name, &Erased::<crate::fertilize::Fertilize>(PhantomData)),
+        ];
+        let missing = || {
+            Problem::with("kind", format!("This build has no {kind} solver"), "Build with the `full` feature").into()
+        };
+        engines.iter().find(|(name, _)| *name == kind).map(|(_, engine)| *engine).ok_or_else(missing)
+    }
+}
+
+struct Erased<P>(PhantomData<fn() -> P>);
+
+impl<P: Planner> Engine for Erased<P> {
+    fn validate(&self, document: &Value) -> Result<(), Problems> {
+        P::read(document).map(drop)
+    }
+
+    fn solve(&self, document: &Value, options: &Options) -> Result<Box<dyn Run>, Problems> {
+        Ok(Box::new(Solve::<P>::new(&Rc::new(P::read(document)?), options)?))
+    }
+
+    fn compare(&self, document: &Value, race: &Race) -> Result<Box<dyn Run>, Problems> {
+        Ok(Box::new(Compare::<P>::new(Rc::new(P::read(document)?), race)?))
+    }
+
+    fn study(&self, document: &Value, name: &str, input: &Value, seed: u64) -> Result<Box<dyn Run>, Problems> {
+        let names: Vec<&str> = P::ABOUT.studies.iter().map(|(name, _)| *name).collect();
+        if !names.contains(&name) {
+            let remedy = if names.is_empty() {
+                "Use `windrow solve`".into()
+            } else {
+                format!("Use one of: {}", names.join(", "))
+            };
+            return Err(
+                Problem::with("study", format!("{} has no study called \"{name}\"", P::ABOUT.title), remedy).into()
+            );
+        }
+        Ok(Box::new(Studying(P::study(&Rc::new(P::read(document)?), name, input, seed)?)))
+    }
+
+    fn check(&self, document: &Value, plan: &Value) -> Result<Result<Value, Vec<String>>, Problems> {
+        Ok(P::check(&P::read(document)?, plan)?.map(|checked| {
+            let mut checked = json::write(&checked);
+            // Checking a plan does not plan the farm, so there is no baseline to report.
+            checked.as_object_mut().and_then(|fields| fields.shift_remove("baseline"));
+            checked
+        }))
+    }
+}

@@ -1,0 +1,101 @@
+use std::rc::Rc;
+
+use serde_json::Value;
+use web_time::Instant;
+
+use super::dispatch::Run;
+use super::job::Options;
+use crate::common::json;
+use crate::common::method::Method;
+use crate::common::problem::{Problem, Problems};
+use crate::common::standing::Standing;
+use crate::common::table::Table;
+use crate::search::{Planner, Search, Step};
+
+/// The share of a time limit that is kept for checking and writing the plan.
+const RESERVE: f64 = 0.04;
+
+/// One method on one scenario, with a clock that runs only while it works.
+pub struct Solve<P: Planner> {
+    scenario: Rc<P::Scenario>,
+    options: Options,
+    pub search: Box<dyn Search<Plan = P::Draft>>,
+    pub seconds: f64,
+    is_done: bool,
+    reported: Option<Standing>,
+}
+
+impl<P: Planner> Solve<P> {
+    pub fn new(scenario: &Rc<P::Scenario>, options: &Options) -> Result<Self, Problems> {
+        options.check_time()?;
+        let settings = Method::find(P::ABOUT.methods, &options.method)?.settings(&options.parameters)?;
+        let started = Instant::now();
+        let search = P::search(scenario, &options.method, &settings, options.seed)?;
+        let seconds = started.elapsed().as_secs_f64();
+        Ok(Self {
+            scenario: scenario.clone(),
+            options: options.clone(),
+            search,
+            seconds,
+            is_done: false,
+            reported: None,
+        })
+    }
+
+    /// One step of the search. Says whether the solve is over; it never is before there is a plan.
+    pub fn step(&mut self) -> Result<bool, Problems> {
+        let started = Instant::now();
+        let step = self.search.step()?;
+        let took = started.elapsed().as_secs_f64();
+        self.seconds += took;
+        let is_spent = match self.options.seconds {
+            Some(limit) => self.seconds + took >= limit * (1.0 - RESERVE),
+            None => step == Step::Overtime,
+        };
+        self.is_done = step == Step::Finished || (is_spent && self.search.standing().is_some());
+        Ok(self.is_done)
+    }
+
+    pub fn checked_plan(&self) -> Result<Option<P::Plan>, Problems> {
+        let checked = self.search.plan().map(|draft| P::finish(&self.scenario, draft));
+        checked.transpose().map_err(|broken| Problem::fault(&broken).into())
+    }
+}
+
+impl<P: Planner> Run for Solve<P> {
+    fn advance(&mut self, seconds: f64) -> Result<bool, Problems> {
+        let until = self.seconds + seconds;
+        while !self.is_done && !self.step()? && self.seconds < until {}
+        Ok(self.is_done)
+    }
+
+    fn progress(&self) -> f64 {
+        self.options.seconds.map_or(self.search.progress(), |limit| self.seconds / limit).min(1.0)
+    }
+
+    fn has_news(&self) -> bool {
+        self.search.standing() != self.reported
+    }
+
+    fn result(&mut self) -> Result<Option<Value>, Problems> {
+        self.reported = self.search.standing();
+        Ok(self.checked_plan()?.map(|plan| {
+            let mut plan = json::write(&plan);
+            plan["method"] = self.options.method.as_str().into();
+            plan["seed"] = self.options.seed.into();
+            let notes = self.search.notes();
+            if !notes.is_empty() {
+                plan["method_notes"] = notes.into();
+            }
+            plan
+        }))
+    }
+
+    fn text(&mut self) -> Result<String, Problems> {
+        Ok(self.checked_plan()?.map(|plan| P::text(&self.scenario, &plan)).unwrap_or_default())
+    }
+
+    fn table(&mut self) -> Result<Option<Table>, Problems> {
+        Ok(self.checked_plan()?.map(|plan| P::table(&self.scenario, &plan)))
+    }
+}

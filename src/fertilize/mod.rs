@@ -1,0 +1,1 @@
+pub type Fertilize = crate::mix::Mix;

@@ -1,0 +1,27 @@
+//! Windrow's engine: plans that earn a grain grower more from the same crop.
+//!
+//! Scenarios and plans are JSON text, as `docs/formats.md` describes them.
+//! Everything public here is kept working from release to release; hidden modules are the binaries' own.
+// Each binary uses a part of the library. Linting with every feature on finds what none of them uses.
+#![cfg_attr(not(all(feature = "app", feature = "worker", feature = "cli")), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "full")]
+mod api;
+mod blend;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod common;
+mod engine;
+mod fertilize;
+mod files;
+mod mix;
+mod route;
+#[cfg(feature = "solvers")]
+mod search;
+
+#[cfg(feature = "full")]
+pub use {
+    api::{Error, check, sample, solve},
+    engine::job::Options,
+};

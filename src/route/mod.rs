@@ -1,0 +1,1 @@
+pub type Route = crate::mix::Mix;
