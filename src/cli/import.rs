@@ -1,20 +1,82 @@
+//! `windrow import`. What the page would ask in a dialog is answered here by flags.
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
 
+use super::input::{Document, blame, read_bytes};
+use super::output::{print, warn};
+use crate::common::json::{self, suggest};
 use crate::common::problem::{Problem, Problems};
+use crate::files::preview::{Question, Request};
+use crate::{engine, files};
+
+const MOST_CHOICES_SHOWN: usize = 20;
 
 #[derive(Args)]
 pub struct ImportArguments {
+    /// A table (CSV, TSV, XLSX) or a boundary (GeoJSON, KML, KMZ, GML, WKT, ISOXML, zipped shapefile); - for standard input
     file: PathBuf,
+    /// The scenario to put it in. That file is not changed
+    #[arg(long, value_name = "SCENARIO")]
+    into: PathBuf,
+    /// Which of the file's fields, counting from 1
+    #[arg(long, value_name = "N")]
+    field: Option<usize>,
+    /// What the file holds [default: what its headings suggest]
+    #[arg(long, value_parser = ["bins", "schedule", "loads", "grades", "boundary", "sites"])]
+    what: Option<String>,
+    /// Answer a question or remap a column, as in decimal=comma, column.protein=D or unit.quantity=lb; may be repeated
+    #[arg(long, value_name = "KEY=ANSWER", value_parser = assignment)]
+    set: Vec<(String, String)>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (key, answer) = text.split_once('=').ok_or("write a key and an answer, such as decimal=comma")?;
+    Ok((key.trim().into(), answer.trim().into()))
 }
 
 pub fn run(arguments: &ImportArguments) -> Result<ExitCode, Problems> {
-    Err(Problem::with(
-        arguments.file.display().to_string(),
-        "No importer reads this file",
-        "Write the scenario as JSON",
-    )
-    .into())
+    let scenario = Document::read(&arguments.into)?;
+    engine::about(&scenario.value).map_err(|problems| scenario.blame(problems))?;
+    let field = arguments.field.map(|number| ("field".into(), number.to_string()));
+    let request = Request {
+        what: arguments.what.clone().unwrap_or_default(),
+        answers: arguments.set.iter().cloned().chain(field).collect(),
+        ..Request::default()
+    };
+    let preview = files::import(&scenario.value, &request, &read_bytes(&arguments.file)?);
+    let Some(imported) = preview.scenario else {
+        let open = preview.questions.iter().filter(|question| question.answer.is_none()).map(unanswered);
+        let problems = Problems(preview.problems.into_iter().chain(open).collect());
+        return Err(blame(&arguments.file.display().to_string(), problems));
+    };
+    let asked: Vec<&str> = preview.questions.iter().map(|question| question.key.as_str()).collect();
+    if let Some(key) = request.answers.keys().find(|key| !asked.contains(&key.as_str())) {
+        return Err(Problem::with(key, "This file raises no such question", suggest(key, &asked)).into());
+    }
+    warn(&format!("Read {}.", preview.summary));
+    preview.notes.iter().for_each(|note| warn(&format!("note: {note}")));
+    for question in preview.questions.iter().filter(|question| !question.is_routine) {
+        if let Some(answer) = question.answer.as_ref().filter(|_| !request.answers.contains_key(&question.key)) {
+            warn(&format!("assumed: {} (--set {}={answer})", question.prompt, question.key));
+        }
+    }
+    preview.warnings.iter().for_each(|warning| warn(&format!("warning: {warning}")));
+    print(format!("{:#}\n", json::parse(&imported)?).as_bytes())
+}
+
+fn unanswered(question: &Question) -> Problem {
+    let flag = if question.key == "field" { "--field ".into() } else { format!("--set {}=", question.key) };
+    let mut remedy = format!("Add {flag}{}", if question.choices.is_empty() { "NUMBER" } else { "ANSWER, one of:" });
+    for (answer, label) in question.choices.iter().take(MOST_CHOICES_SHOWN) {
+        remedy += &if answer == label { format!("\n  {answer}") } else { format!("\n  {answer} ({label})") };
+    }
+    if question.choices.len() > MOST_CHOICES_SHOWN {
+        remedy += &format!("\n  and {} more", question.choices.len() - MOST_CHOICES_SHOWN);
+    }
+    // A problem's cause is a statement, so the question that ends a prompt is left to the remedy.
+    let cause = question.prompt.rsplit_once(". ").filter(|(_, last)| last.ends_with('?')).map(|(cause, _)| cause);
+    Problem::with("", cause.unwrap_or(&question.prompt), remedy)
 }
