@@ -1,0 +1,158 @@
+//! A harvest as its scenario file states it. `docs/blend.md` gives the meaning of each field.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::common::json::is_default;
+use crate::common::quality::{Limit, Limits, Quality};
+use crate::common::units::{Notation, Units};
+
+/// Grain is weighed to 10 kg: this many steps to the tonne.
+pub const STEPS: f64 = 100.0;
+/// The US Food and Drug Administration's action level, in ppb. Blending grain that is over it is unlawful.
+const AFLATOXIN: Limit = Limit { min: None, max: Some(20.0) };
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    pub format: u32,
+    pub kind: String,
+    pub name: String,
+    pub units: Units,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
+    pub grades: Vec<Grade>,
+    pub loads: Vec<Load>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_splits: Option<u32>,
+    /// A load outside these limits may not join any lot.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub eligibility: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub contracts: Vec<Contract>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Grade {
+    pub name: String,
+    pub price: f64,
+    #[serde(default)]
+    pub limits: Limits,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Load {
+    pub name: String,
+    pub quantity: f64,
+    #[serde(default)]
+    pub quality: Quality,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub zone: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub highest_grade: Option<String>,
+    /// Set on a neighbour's load that can be bought.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offer_price: Option<f64>,
+}
+
+/// Grain of one grade that is already sold. Its price is fixed whatever the plan, so it plays no part.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contract {
+    pub name: String,
+    pub grade: String,
+    pub quantity: f64,
+}
+
+/// A quantity in whole steps of 10 kg, if it is one.
+pub fn whole_steps(quantity: f64) -> Option<i64> {
+    let steps = quantity * STEPS;
+    ((steps - steps.round()).abs() < 1e-6).then(|| steps.round() as i64)
+}
+
+/// The limits that `quality` falls outside.
+pub fn missed<'a>(limits: &'a Limits, quality: &'a Quality) -> impl Iterator<Item = (&'a str, Limit)> {
+    let misses = |(name, limit): &(&String, &Limit)| match quality.get(*name) {
+        Some(&value) => !limit.admits(value),
+        None => limit.is_set(),
+    };
+    limits.iter().filter(misses).map(|(name, limit)| (name.as_str(), *limit))
+}
+
+/// A limit with neither side filled in limits nothing.
+pub trait IsSet {
+    fn is_set(&self) -> bool;
+}
+
+impl IsSet for Limit {
+    fn is_set(&self) -> bool {
+        self.min.is_some() || self.max.is_some()
+    }
+}
+
+impl Load {
+    /// Loads with no zone share one.
+    pub fn zone(&self) -> &str {
+        self.zone.as_deref().unwrap_or_default().trim()
+    }
+}
+
+impl Scenario {
+    pub fn notation(&self) -> Notation {
+        Notation::new(self.units, self.currency.as_deref())
+    }
+
+    pub fn grade(&self, name: &str) -> Option<&Grade> {
+        self.grades.iter().find(|grade| grade.name == name)
+    }
+
+    /// The dearest price that a load's highest grade allows it.
+    pub fn ceiling(&self, load: &Load) -> f64 {
+        load.highest_grade.as_ref().and_then(|name| self.grade(name)).map_or(f64::INFINITY, |grade| grade.price)
+    }
+
+    /// The dearest grade that a load meets on its own; of equals, the first listed.
+    pub fn delivered(&self, load: &Load) -> Option<&Grade> {
+        let ceiling = self.ceiling(load);
+        let mut dearest: Option<&Grade> = None;
+        for grade in &self.grades {
+            let is_dearer = grade.price <= ceiling && dearest.is_none_or(|other| grade.price > other.price);
+            if is_dearer && missed(&grade.limits, &load.quality).next().is_none() {
+                dearest = Some(grade);
+            }
+        }
+        dearest
+    }
+
+    /// What a unit of a load must fetch to gain anything: its price as delivered, or the neighbour's price.
+    pub fn base_price(&self, load: &Load) -> f64 {
+        load.offer_price.unwrap_or_else(|| self.delivered(load).map_or(0.0, |grade| grade.price))
+    }
+
+    /// The limit that keeps a load out of every lot, if one does.
+    pub fn bar<'a>(&'a self, load: &'a Load) -> Option<(&'a str, Limit)> {
+        let mut results = load.quality.iter();
+        let toxin = results.find(|(name, value)| name.eq_ignore_ascii_case("aflatoxin") && !AFLATOXIN.admits(**value));
+        toxin.map(|(name, _)| (name.as_str(), AFLATOXIN)).or_else(|| missed(&self.eligibility, &load.quality).next())
+    }
+
+    /// The attributes that a grade or the eligibility rules limit, with protein first.
+    pub fn attributes(&self) -> Vec<&str> {
+        let limits = self.grades.iter().flat_map(|grade| &grade.limits).chain(&self.eligibility);
+        let names: BTreeSet<&str> = limits.filter(|(_, limit)| limit.is_set()).map(|(name, _)| name.as_str()).collect();
+        let (first, rest): (Vec<&str>, Vec<&str>) = names.into_iter().partition(|name| *name == "protein");
+        [first, rest].concat()
+    }
+
+    pub fn zones(&self) -> Vec<&str> {
+        self.loads.iter().map(Load::zone).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// How much of a grade the contracts need.
+    pub fn contracted(&self, grade: &str) -> f64 {
+        self.contracts.iter().filter(|contract| contract.grade == grade).map(|contract| contract.quantity).sum()
+    }
+}

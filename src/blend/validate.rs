@@ -1,0 +1,88 @@
+use super::scenario::{IsSet, Load, Scenario, whole_steps};
+use crate::common::audit::Audit;
+use crate::common::figures::plain;
+use crate::common::problem::{Path, Problems};
+use crate::common::quality::Attribute;
+
+const MOST_LOADS: usize = 10_000;
+const MOST_GRADES: usize = 32;
+const MOST_ATTRIBUTES: usize = 24;
+const MOST_ZONES: usize = 20;
+const MOST_CONTRACTS: usize = 100;
+/// For a price or one load's quantity.
+const LARGEST: f64 = 1e6;
+
+pub fn validate(scenario: &Scenario) -> Result<(), Problems> {
+    let mut audit = Audit::default();
+    audit.header(scenario.format, scenario.currency.as_deref());
+    let (grades, loads, contracts) = (Path::of("grades"), Path::of("loads"), Path::of("contracts"));
+    let attributes = scenario.attributes();
+    let fits = [
+        audit.count(grades.clone(), "grades", scenario.grades.len(), 1..=MOST_GRADES),
+        audit.count(grades.clone(), "limited attributes", attributes.len(), 0..=MOST_ATTRIBUTES),
+        audit.count(loads.clone(), "loads", scenario.loads.len(), 1..=MOST_LOADS),
+        audit.count(loads.clone(), "zones", scenario.zones().len(), 0..=MOST_ZONES),
+        audit.count(contracts.clone(), "contracts", scenario.contracts.len(), 0..=MOST_CONTRACTS),
+    ];
+    if fits.contains(&false) {
+        return audit.finish();
+    }
+
+    audit.names(&grades, scenario.grades.iter().map(|grade| &grade.name));
+    for (index, grade) in scenario.grades.iter().enumerate() {
+        audit.within(grades.at(index).key("price"), grade.price, 0.0..=LARGEST);
+        audit.limits(&grades.at(index).key("limits"), &grade.limits);
+    }
+    audit.limits(&Path::of("eligibility"), &scenario.eligibility);
+
+    let names: Vec<&str> = scenario.grades.iter().map(|grade| grade.name.as_str()).collect();
+    audit.names(&loads, scenario.loads.iter().map(|load| &load.name));
+    for (index, load) in scenario.loads.iter().enumerate() {
+        let path = loads.at(index);
+        weight(&mut audit, path.key("quantity"), load.quantity, LARGEST);
+        audit.quality(&path.key("quality"), &load.quality);
+        if let Some(grade) = &load.highest_grade {
+            audit.known(path.key("highest_grade"), "grade", grade, &names);
+        }
+        if let Some(price) = load.offer_price {
+            audit.within(path.key("offer_price"), price, 0.0..=LARGEST);
+        }
+    }
+    for attribute in attributes {
+        tested(&mut audit, scenario, attribute);
+    }
+
+    audit.names(&contracts, scenario.contracts.iter().map(|contract| &contract.name));
+    for (index, contract) in scenario.contracts.iter().enumerate() {
+        audit.known(contracts.at(index).key("grade"), "grade", &contract.grade, &names);
+        weight(&mut audit, contracts.at(index).key("quantity"), contract.quantity, 10.0 * LARGEST);
+    }
+    audit.finish()
+}
+
+fn weight(audit: &mut Audit, path: Path, quantity: f64, most: f64) {
+    if !(0.01..=most).contains(&quantity) {
+        audit.within(path, quantity, 0.01..=most);
+    } else if whole_steps(quantity).is_none() {
+        audit.report(path, format!("{} is finer than grain is weighed", plain(quantity)), "Round it to two decimals");
+    }
+}
+
+/// Every load needs a result for an attribute that is limited. If none has one, the limit is the likelier slip.
+fn tested(audit: &mut Audit, scenario: &Scenario, attribute: &str) {
+    let words = Attribute(attribute).words();
+    let mut grades = scenario.grades.iter().enumerate();
+    let (limiter, limits) = match grades.find(|(_, grade)| grade.limits.get(attribute).is_some_and(IsSet::is_set)) {
+        Some((index, grade)) => (grade.name.as_str(), Path::of("grades").at(index).key("limits")),
+        None => ("eligibility", Path::of("eligibility")),
+    };
+    let lacks = |load: &Load| !load.quality.contains_key(attribute);
+    if scenario.loads.len() > 1 && scenario.loads.iter().all(lacks) {
+        let cause = format!("No load has a {words} result, which {limiter} limits");
+        return audit.report(limits.key(attribute), cause, "Add the results, or take the limit off");
+    }
+    for (index, load) in scenario.loads.iter().enumerate().filter(|(_, load)| lacks(load)).take(10) {
+        let cause = format!("{} has no {words} result, which {limiter} limits", load.name);
+        audit.report(Path::of("loads").at(index).key("quality").key(attribute), cause, "Enter it from the ticket");
+    }
+}
