@@ -1,0 +1,169 @@
+//! The shortest ways from one pose to another for a machine that only drives forward (Dubins, 1957).
+
+use std::f64::consts::TAU;
+
+use crate::route::plane::Point;
+
+/// Radians between the points of an arc.
+const ARC_STEP: f64 = 0.12;
+/// Metres. Nothing shorter is worth a point of its own.
+const DUST: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub at: Point,
+    /// A unit step.
+    pub heading: Point,
+}
+
+impl Pose {
+    pub fn flipped(self) -> Self {
+        Self { heading: -self.heading, ..self }
+    }
+
+    pub fn ahead(self, distance: f64) -> Self {
+        Self { at: self.at + self.heading * distance, ..self }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    /// 1 for left, 0 for straight on and -1 for right.
+    side: f64,
+    length: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Curve {
+    pub from: Pose,
+    pub to: Pose,
+    pub length: f64,
+    radius: f64,
+    pieces: [Piece; 3],
+}
+
+impl Curve {
+    /// Every arc-straight-arc and arc-arc-arc between the two, shortest first.
+    pub fn all(from: Pose, to: Pose, radius: f64) -> Vec<Self> {
+        let arc = |side: f64, before: Point, after: Point| {
+            let angle = side * before.angle_to(after);
+            Piece { side, length: radius * if angle < -1e-7 { angle + TAU } else { angle.max(0.0) } }
+        };
+        let mut curves = Vec::with_capacity(8);
+        let mut add = |pieces: [Piece; 3]| {
+            curves.push(Self { from, to, length: pieces.iter().map(|piece| piece.length).sum(), radius, pieces });
+        };
+        for (first, last) in [(1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)] {
+            let between =
+                to.at + to.heading.left() * (last * radius) - from.at - from.heading.left() * (first * radius);
+            let apart = between.length();
+            let along = if apart < DUST { from.heading } else { between * (1.0 / apart) };
+            let mut by_straight = |heading: Point, length: f64| {
+                add([arc(first, from.heading, heading), Piece { side: 0.0, length }, arc(last, heading, to.heading)]);
+            };
+            if first == last {
+                by_straight(along, apart);
+            } else if apart >= 2.0 * radius - 1e-9 {
+                let length = (apart * apart - 4.0 * radius * radius).max(0.0).sqrt();
+                by_straight(along.turned(Point::new(length, 2.0 * radius * first).unit()), length);
+            }
+            if first == last && (DUST..4.0 * radius).contains(&apart) {
+                let aside = (4.0 * radius * radius - apart * apart / 4.0).sqrt();
+                for middle in [aside, -aside].map(|aside| between * 0.5 + along.left() * aside) {
+                    let [entry, exit] = [middle, middle - between].map(|spoke| spoke.left() * first);
+                    add([arc(first, from.heading, entry), arc(-first, entry, exit), arc(last, exit, to.heading)]);
+                }
+            }
+        }
+        curves.sort_by(|a, b| a.length.total_cmp(&b.length));
+        curves
+    }
+
+    pub fn reversed(&self) -> Self {
+        let [a, b, c] = self.pieces.map(|piece| Piece { side: -piece.side, ..piece });
+        Self { from: self.to.flipped(), to: self.from.flipped(), pieces: [c, b, a], ..*self }
+    }
+
+    /// Visits each chord of the curve, and whether it is part of an arc, until `visit` returns false.
+    pub fn all_chords(&self, mut visit: impl FnMut(Point, Point, bool) -> bool) -> bool {
+        let mut pose = self.from;
+        for piece in self.pieces.iter().filter(|piece| piece.length > DUST) {
+            let is_arc = piece.side != 0.0;
+            let steps = if is_arc { (piece.length / self.radius / ARC_STEP).ceil() } else { 1.0 };
+            let half_turn = Point::towards(piece.side * piece.length / self.radius / steps / 2.0);
+            let chord = if is_arc { 2.0 * self.radius * half_turn.y.abs() } else { piece.length };
+            for _ in 0..steps as usize {
+                let heading = pose.heading.turned(half_turn);
+                let next = Pose { at: pose.at + heading * chord, heading: heading.turned(half_turn) };
+                if !visit(pose.at, next.at, is_arc) {
+                    return false;
+                }
+                pose = next;
+            }
+        }
+        true
+    }
+}
+
+/// Points along a run of curves: the ends of its straights, and its arcs closely.
+pub fn trace(curves: &[Curve]) -> Vec<Point> {
+    let (Some(first), Some(last)) = (curves.first(), curves.last()) else { return Vec::new() };
+    // Between points much closer than this, rounding would look like a kink.
+    let closest = (first.radius * ARC_STEP / 3.0).max(0.03);
+    let mut points = vec![first.from.at];
+    for curve in curves {
+        curve.all_chords(|from, to, is_arc| {
+            let fresh = if is_arc { &[from, to][..] } else { &[] };
+            for &point in fresh {
+                if point.distance(points[points.len() - 1]) >= closest {
+                    points.push(point);
+                }
+            }
+            true
+        });
+    }
+    if points.len() > 1 && points[points.len() - 1].distance(last.to.at) < closest {
+        points.pop();
+    }
+    points.push(last.to.at);
+    points
+}
+
+pub fn reversed(curves: &[Curve]) -> Vec<Curve> {
+    curves.iter().rev().map(Curve::reversed).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::route::turns::Turn;
+    use crate::search::random::Random;
+
+    #[test]
+    fn the_shortest_curve_between_tracks_is_the_papers_turn() {
+        let out = Pose { at: Point::default(), heading: Point::new(0.0, 1.0) };
+        for gap in [2.5, 5.0, 7.0, 7.5, 30.0] {
+            let back = Pose { at: Point::new(gap, 0.0), ..out.flipped() };
+            assert!((Curve::all(out, back, 3.5)[0].length - Turn { gap, radius: 3.5 }.length()).abs() < 1e-6);
+        }
+    }
+
+    #[test]
+    fn every_curve_arrives_where_it_should_both_ways() {
+        let mut random = Random::new(1);
+        let mut pose = || Pose {
+            at: Point::new(random.between(0.0, 30.0), random.between(0.0, 30.0)),
+            heading: Point::towards(random.between(0.0, TAU)),
+        };
+        for curve in (0..300).flat_map(|_| Curve::all(pose(), pose(), 5.0)).flat_map(|curve| [curve, curve.reversed()])
+        {
+            let mut last = (Point::default(), Point::default());
+            curve.all_chords(|from, to, _| {
+                last = (from, to);
+                true
+            });
+            assert!(last.1.distance(curve.to.at) < 1e-5);
+            assert!((last.1 - last.0).angle_to(curve.to.heading).abs() < ARC_STEP);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Short extra tracks, in any direction, over the largest misses of a field that is not yet covered well enough.
+
+use std::f64::consts::PI;
+
+use geo::Area;
+
+use super::curve::Pose;
+use super::fence::{Fence, stretches};
+use super::lanes::Track;
+use super::plot::Plot;
+use super::rig::Rig;
+use crate::route::desk::Desk;
+use crate::route::plane::{Point, bounds};
+use crate::route::shapes::{self, Ground};
+
+/// About how many dots stand for the missed ground.
+const DOTS: f64 = 4000.0;
+const MOST_TRIES: usize = 80;
+const HEADINGS: u32 = 18;
+/// A patch must work this many square widths.
+const LEAST_WORTH: f64 = 0.08;
+
+/// Adds patches until they have worked `wanted` square metres of `missed`, or no more can be driven.
+pub async fn patch(desk: &Desk, plot: &mut Plot, missed: &Ground, mut wanted: f64) {
+    let rig = plot.rig;
+    let spacing = (missed.unsigned_area() / DOTS).sqrt().max(rig.width / 25.0);
+    let mut misses: Vec<Vec<Point>> =
+        missed.iter().map(|miss| dots(&shapes::rings(miss).collect::<Vec<_>>(), spacing)).collect();
+    let least = (LEAST_WORTH * (rig.width / spacing).powi(2)).max(1.0) as usize;
+    for _ in 0..MOST_TRIES {
+        misses.sort_by_key(Vec::len);
+        let Some(miss) = misses.pop().filter(|miss| wanted > 0.0 && miss.len() >= least) else { return };
+        let mut best: Option<(usize, Track)> = None;
+        for (promised, track) in candidates(&miss, &plot.roads.fence, rig) {
+            if promised >= least && best.is_none_or(|best| promised > best.0) {
+                let fitted = plot.fit(desk, track).await.map(|(track, _)| (worked(&miss, track, rig), track));
+                best = fitted.filter(|fitted| fitted.0 >= least && best.is_none_or(|best| fitted.0 > best.0)).or(best);
+            }
+        }
+        desk.spend(2000 * miss.len() as u64).await;
+        let Some((_, track)) = best else { continue };
+        plot.add(desk, track).await;
+        misses.push(miss);
+        for miss in &mut misses {
+            wanted -= worked(miss, track, rig) as f64 * spacing * spacing;
+            miss.retain(|&dot| !works(track, dot, rig));
+        }
+    }
+}
+
+fn dots(rings: &[Vec<Point>], spacing: f64) -> Vec<Point> {
+    let (low, high) = bounds(rings.concat());
+    let steps = |from: f64, to: f64| ((from / spacing).ceil() as i32..=(to / spacing).floor() as i32).map(f64::from);
+    let row = |row: f64| {
+        let line = Pose { at: Point::new(0.0, row * spacing), heading: Point::new(1.0, 0.0) };
+        let columns = stretches(rings, line).into_iter().flat_map(move |(from, to)| steps(from, to));
+        columns.map(move |column| Point::new(column, row) * spacing)
+    };
+    steps(low.y, high.y).flat_map(row).collect()
+}
+
+fn works(track: Track, dot: Point, rig: Rig) -> bool {
+    let (step, heading) = (dot - track.start.at, track.start.heading);
+    heading.cross(step).abs() <= rig.width / 2.0 && (0.0..=track.length).contains(&heading.dot(step))
+}
+
+fn worked(dots: &[Point], track: Track, rig: Rig) -> usize {
+    dots.iter().filter(|&&dot| works(track, dot, rig)).count()
+}
+
+/// The best track in each direction, with the dots that it would work, most first.
+fn candidates(dots: &[Point], fence: &Fence, rig: Rig) -> Vec<(usize, Track)> {
+    let mut candidates = Vec::new();
+    for heading in (0..HEADINGS).map(|step| Point::towards(f64::from(step) * PI / f64::from(HEADINGS))) {
+        let mut tracks = Vec::new();
+        let anchors = dots.iter().step_by(dots.len().div_ceil(4));
+        for at in anchors.flat_map(|&dot| [-0.4, 0.0, 0.4].map(|widths| dot + heading.left() * (widths * rig.width))) {
+            let line = Pose { at, heading };
+            let beside = dots.iter().filter(|&&dot| heading.cross(dot - at).abs() <= rig.width / 2.0);
+            let along: Vec<f64> = beside.map(|&dot| heading.dot(dot - at)).collect();
+            for (from, to) in stretches(&fence.rings, line) {
+                let held = along.iter().copied().filter(|along| (from..to).contains(along));
+                let (count, first, last) =
+                    held.fold((0, to, from), |(n, low, high), at| (n + 1, at.min(low), at.max(high)));
+                let (from, to) =
+                    ((first - rig.width / 10.0).max(from + 0.05), (last + rig.width / 10.0).min(to - 0.05));
+                tracks.push((count, Track { start: line.ahead(from), length: to - from, lane: None }));
+            }
+        }
+        candidates.extend(tracks.into_iter().max_by_key(|track| track.0));
+    }
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.0));
+    candidates
+}

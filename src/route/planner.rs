@@ -1,0 +1,66 @@
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use super::desk::{Desk, Draft, Sliced};
+use super::plan::Plan;
+use super::scenario::Scenario;
+use super::{Route, check, field, rectangle, words};
+use crate::common::method::Settings;
+use crate::common::problem::{Problem, Problems};
+use crate::common::standing::Standing;
+use crate::search::random::Random;
+use crate::search::{Planner, Search, Study};
+
+/// What a method is given to work with.
+pub struct Job {
+    pub desk: Rc<Desk>,
+    pub scenario: Rc<Scenario>,
+    pub method: String,
+    pub settings: Settings,
+}
+
+impl Planner for Route {
+    type Draft = (Draft, Standing);
+
+    fn search(
+        scenario: &Rc<Scenario>,
+        method: &str,
+        settings: &Settings,
+        seed: u64,
+    ) -> Result<Box<dyn Search<Plan = Self::Draft>>, Problems> {
+        let desk = Rc::new(Desk::default());
+        let job =
+            Job { desk: desk.clone(), scenario: scenario.clone(), method: method.into(), settings: settings.clone() };
+        let work = async move {
+            let random = &mut Random::new(seed);
+            match &job.scenario.field.boundary {
+                Some(boundary) => Ok(field::search(&job, boundary, random).await?),
+                None => Ok(rectangle::search(&job, random).await?),
+            }
+        };
+        Ok(Box::new(Sliced { desk, work: Some(Box::pin(work)) }))
+    }
+
+    fn finish(scenario: &Scenario, (draft, standing): Self::Draft) -> Result<Plan, Vec<String>> {
+        let plan = match draft {
+            Draft::Rectangle(routes) => check::rectangle(scenario, routes)?,
+            Draft::Field { path, headland_passes } => {
+                Plan { headland_passes: Some(headland_passes), ..check::path(scenario, path)? }
+            }
+        };
+        Ok(Plan { baseline: standing.baseline, bound: standing.checked_bound(plan.objective, -1.0)?, ..plan })
+    }
+
+    fn check(scenario: &Scenario, plan: &Value) -> Result<Result<Plan, Vec<String>>, Problems> {
+        check::file(scenario, plan)
+    }
+
+    fn text(scenario: &Scenario, plan: &Plan) -> String {
+        words::text(scenario, plan)
+    }
+
+    fn study(_: &Rc<Scenario>, name: &str, _: &Value, _: u64) -> Result<Box<dyn Study>, Problems> {
+        Err(Problem::with("study", format!("Route has no study called \"{name}\""), "Use `windrow solve`").into())
+    }
+}

@@ -1,0 +1,103 @@
+//! A field as its scenario file states it. `docs/route.md` gives the meaning of each field.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::common::json::is_default;
+use crate::common::units::Units;
+
+pub const MOST_TRACKS: usize = 10_000;
+pub const MOST_MACHINES: usize = 50;
+pub const MOST_PASSES: usize = 60;
+pub const METRES_PER_FOOT: f64 = 0.3048;
+
+/// Longitude, then latitude.
+pub type Position = [f64; 2];
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scenario {
+    pub format: u32,
+    pub kind: String,
+    pub name: String,
+    pub units: Units,
+    pub field: Field,
+    pub machine: Machine,
+    #[serde(default = "one")]
+    pub machines: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_track: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end_track: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub headland_passes: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub headland_last: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ab_line: Option<Vec<Vec<f64>>>,
+    /// Degrees clockwise from north.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub heading: Option<f64>,
+}
+
+/// Either `tracks` and `length`, or `boundary`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Field {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tracks: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub length: Option<f64>,
+    /// GeoJSON, which `Outline` reads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boundary: Option<Value>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Machine {
+    pub width: f64,
+    pub turning_radius: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub turn_speed: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fuel_per_hour: Option<f64>,
+}
+
+fn one() -> usize {
+    1
+}
+
+impl Scenario {
+    /// Metres in the scenario's unit of length.
+    pub fn metres(&self) -> f64 {
+        self.units.pick(METRES_PER_FOOT, 1.0)
+    }
+
+    /// A rectangle's tracks.
+    pub fn tracks(&self) -> usize {
+        self.field.tracks.unwrap_or(0)
+    }
+
+    /// The most tracks of a rectangle that one machine may drive.
+    pub fn share(&self) -> usize {
+        self.tracks().div_ceil(self.machines)
+    }
+
+    /// In mph or km/h. The default is illustrative.
+    pub fn turn_speed(&self) -> f64 {
+        self.machine.turn_speed.unwrap_or(self.units.pick(4.0, 6.0))
+    }
+
+    /// In US gallons or litres. The default is illustrative.
+    pub fn fuel_per_hour(&self) -> f64 {
+        self.machine.fuel_per_hour.unwrap_or(self.units.pick(6.0, 24.0))
+    }
+}
+
+impl Machine {
+    /// The headland passes that hold a turn reaching `depth` past the track's end, with the machine's outer half.
+    pub fn passes_for(&self, depth: f64) -> usize {
+        (depth / self.width + 0.5 - 1e-9).ceil() as usize
+    }
+}

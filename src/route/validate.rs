@@ -1,0 +1,127 @@
+use super::outline::{Outline, position};
+use super::plane::Plane;
+use super::scenario::{MOST_MACHINES, MOST_PASSES, MOST_TRACKS, Scenario};
+use super::words::length;
+use crate::common::audit::Audit;
+use crate::common::figures::{counted, plain};
+use crate::common::problem::{Path, Problems};
+
+/// With a boundary, the turning radius is at most this many widths.
+const WIDEST_TURN: f64 = 25.0;
+
+pub fn validate(scenario: &Scenario) -> Result<(), Problems> {
+    let mut audit = Audit::default();
+    audit.header(scenario.format, None);
+    machine(&mut audit, scenario);
+    match (&scenario.field.boundary, scenario.field.tracks, scenario.field.length) {
+        (None, Some(tracks), Some(length)) => rectangle(&mut audit, scenario, tracks, length),
+        (Some(boundary), None, None) => {
+            match Outline::read(boundary).and_then(|outline| outline.validate().map(|()| outline)) {
+                Ok(outline) => direction(&mut audit, scenario, &outline.plane),
+                Err(problem) => audit.report(problem.path, problem.cause, problem.remedy),
+            }
+            bounded(&mut audit, scenario);
+        }
+        (Some(_), ..) => {
+            audit.report(Path::of("field"), "The field has both a boundary and a size", "Remove tracks and length");
+        }
+        (None, tracks, _) => {
+            let key = if tracks.is_none() { "tracks" } else { "length" };
+            let remedy = "Give tracks and length for a rectangle, or a boundary";
+            audit.report(Path::of("field").key(key), format!("The field has no {key}"), remedy);
+        }
+    }
+    audit.finish()
+}
+
+fn machine(audit: &mut Audit, scenario: &Scenario) {
+    let (machine, at) = (&scenario.machine, |key| Path::of("machine").key(key));
+    if machine.width <= 0.0 {
+        let cause = format!("The working width cannot be {}", plain(machine.width));
+        audit.report(at("width"), cause, "Enter the width that one pass covers");
+    } else {
+        audit.within(at("width"), machine.width, 0.1..=10_000.0);
+    }
+    audit.within(at("turning_radius"), machine.turning_radius, 0.0..=1000.0);
+    audit.within(at("turn_speed"), scenario.turn_speed(), 0.1..=100.0);
+    audit.within(at("fuel_per_hour"), scenario.fuel_per_hour(), 0.0..=1000.0);
+    audit.within(Path::of("machines"), scenario.machines as f64, 1.0..=MOST_MACHINES as f64);
+    audit.within(Path::of("headland_passes"), scenario.headland_passes.unwrap_or(0) as f64, 0.0..=MOST_PASSES as f64);
+}
+
+fn rectangle(audit: &mut Audit, scenario: &Scenario, tracks: usize, length: f64) {
+    audit.positive(Path::of("field").key("length"), length);
+    for (key, is_set) in [("ab_line", scenario.ab_line.is_some()), ("heading", scenario.heading.is_some())] {
+        if is_set {
+            audit.report(
+                Path::of(key),
+                "A rectangle's tracks already have a direction",
+                "Remove it, or give a boundary",
+            );
+        }
+    }
+    if !audit.count(Path::of("field").key("tracks"), "tracks", tracks, 1..=MOST_TRACKS) || scenario.machines == 0 {
+        return;
+    }
+    if scenario.machines > tracks {
+        let cause = format!("There are more machines than the field's {}", counted(tracks, "track"));
+        audit.report(Path::of("machines"), cause, format!("Use at most {tracks}"));
+    }
+    for (key, track) in [("start_track", scenario.start_track), ("end_track", scenario.end_track)] {
+        if let Some(track) = track.filter(|track| !(1..=tracks).contains(track)) {
+            audit.report(Path::of(key), format!("There is no track {track}"), format!("Enter one from 1 to {tracks}"));
+        }
+    }
+    if let (Some(start), Some(end)) = (scenario.start_track, scenario.end_track)
+        && (start == end) != (scenario.share() == 1)
+    {
+        let cause = if start == end {
+            "The route cannot end on the track that it starts on, since each is driven once"
+        } else {
+            "Each machine drives one track, so the first cannot start and end on different ones"
+        };
+        audit.report(Path::of("end_track"), cause, "Choose another end track, or leave it out");
+    }
+}
+
+fn bounded(audit: &mut Audit, scenario: &Scenario) {
+    let machine = &scenario.machine;
+    for (key, track) in [("start_track", scenario.start_track), ("end_track", scenario.end_track)] {
+        if track.is_some() {
+            audit.report(Path::of(key), "Only a rectangle has numbered tracks before it is planned", "Remove it");
+        }
+    }
+    if !audit.is_clean() {
+        return;
+    }
+    let needed = machine.passes_for(machine.turning_radius);
+    if machine.turning_radius > WIDEST_TURN * machine.width {
+        let cause = format!("The turning radius is over the limit of {WIDEST_TURN} working widths");
+        audit.report(Path::of("machine").key("turning_radius"), cause, "Check the radius and the width");
+    } else if let Some(passes) = scenario.headland_passes.filter(|&passes| passes < needed) {
+        let cause = format!(
+            "The headland is too narrow for a turn: it is {} deep with {}, and this machine needs {}",
+            length(scenario, passes as f64 * machine.width),
+            counted(passes, "pass"),
+            length(scenario, machine.turning_radius + machine.width / 2.0)
+        );
+        audit.report(Path::of("headland_passes"), cause, format!("{} would do", counted(needed, "pass")));
+    }
+}
+
+fn direction(audit: &mut Audit, scenario: &Scenario, plane: &Plane) {
+    audit.within(Path::of("heading"), scenario.heading.unwrap_or(0.0), 0.0..=360.0);
+    let Some(line) = &scenario.ab_line else { return };
+    let ends: Result<Vec<_>, _> = line.iter().map(|end| position(end).map(|end| plane.point(end))).collect();
+    let cause = match ends.as_deref() {
+        _ if scenario.heading.is_some() => {
+            return audit.report(Path::of("heading"), "The AB line already sets the direction", "Remove one of them");
+        }
+        Ok([a, b]) if a.distance(*b) < 1.0 => "A and B are too close together to give a direction",
+        Ok([a, _]) if a.length() > 50_000.0 => "The AB line is nowhere near the field",
+        Ok([_, _]) => return,
+        Ok(_) => "An AB line has exactly two points",
+        Err(cause) => cause,
+    };
+    audit.report(Path::of("ab_line"), cause, "Give A and B as [longitude, latitude], well apart along one track");
+}
