@@ -27,7 +27,7 @@ pub struct ImportArguments {
     /// What the file holds [default: what its headings suggest]
     #[arg(long, value_parser = ["bins", "schedule", "loads", "grades", "boundary", "sites"])]
     what: Option<String>,
-    /// Answer a question or remap a column, as in decimal=comma, column.protein=D or unit.quantity=lb; may be repeated
+    /// Answer a question or remap a column, as in decimal=comma, column.protein=4 or unit.quantity=lb; may be repeated
     #[arg(long, value_name = "KEY=ANSWER", value_parser = assignment)]
     set: Vec<(String, String)>,
 }

@@ -4,9 +4,18 @@ use serde_json::Value;
 
 use super::interview::{Halt, Interview, Step};
 use super::preview::{Preview, Request};
-use super::{boundary, check_size};
+use super::{boundary, check_size, table};
 use crate::common::problem::{Path, Problem};
 use crate::engine::{self, Engine};
+
+/// What each planner can import, the likeliest first.
+const TAKES: [(&str, &[&str]); 4] = [
+    ("mix", &["bins", "schedule"]),
+    ("blend", &["loads", "grades"]),
+    ("route", &["boundary"]),
+    ("fertilize", &["sites", "boundary"]),
+];
+const MOST_TO_MEND: usize = 4;
 
 pub fn import(scenario: &Value, request: &Request, bytes: &[u8]) -> Preview {
     let (mut interview, mut scenario) = (Interview::new(&request.answers), scenario.clone());
@@ -22,20 +31,41 @@ fn apply(interview: &mut Interview, scenario: &mut Value, request: &Request, byt
     if bytes.trim_ascii().is_empty() {
         return Err(Problem::with("", "The file is empty", "Choose another, or export it again").into());
     }
-    engine::about(scenario).map_err(|mut problems| problems.0.remove(0))?;
-    let _ = request;
-    let fields = boundary::read(bytes)?.ok_or_else(boundary::unknown_format)?;
-    boundary::import(interview, scenario, fields)
+    let about = engine::about(scenario).map_err(|mut problems| problems.0.remove(0))?;
+    let taken = TAKES.iter().find(|(kind, _)| *kind == about.name).map_or(&[][..], |(_, taken)| taken);
+    let wanted: Vec<&str> =
+        taken.iter().copied().filter(|what| request.what.is_empty() || request.what == *what).collect();
+    if wanted.is_empty() {
+        let cause = format!("A {} scenario has no {}", about.title, request.what);
+        return Err(Problem::with("", cause, format!("Import {}", taken.join(" or "))).into());
+    }
+    let may_be_map = taken.contains(&"boundary");
+    match (if may_be_map { boundary::read(bytes)? } else { None }, wanted.as_slice()) {
+        (None, ["boundary"]) => Err(boundary::unknown_format().into()),
+        (None, _) => table::import(interview, scenario, &wanted, &request.at, bytes),
+        (Some(zones), ["sites"]) => table::import_zones(interview, scenario, zones),
+        (Some(zones), ["sites", ..]) if table::are_zones(scenario, &zones) => {
+            table::import_zones(interview, scenario, zones)
+        }
+        (Some(fields), _) => boundary::import(interview, scenario, fields),
+    }
 }
 
 /// Puts the new scenario to its planner. A problem that `place` finds in the file refuses the import.
 /// Any other is the scenario's own, which the user can mend afterwards.
 pub fn vet(interview: &mut Interview, scenario: &Value, place: &dyn Fn(&Path) -> Option<String>) {
     let problems = <dyn Engine>::of(scenario).and_then(|engine| engine.validate(scenario)).err();
+    let mut to_mend = 0;
     for problem in problems.into_iter().flat_map(|problems| problems.0) {
         match place(&problem.path) {
             Some(place) => interview.refuse(Problem { place, ..problem }),
-            None => interview.warn(format!("Before this can be planned: {problem}")),
+            None => {
+                to_mend += 1;
+                interview.warn(match to_mend {
+                    ..=MOST_TO_MEND => format!("Before this can be planned: {}", problem.advice()),
+                    _ => "There is more to enter besides.".into(),
+                });
+            }
         }
     }
 }

@@ -63,15 +63,18 @@ impl<'a> Interview<'a> {
         self.answers.contains_key(key)
     }
 
-    /// The chosen answer, which may be given by its label too.
+    /// The user's own choice, which may be given by its label too.
+    pub fn given(&self, question: &Question) -> Option<String> {
+        let (given, choices) = (self.answers.get(&question.key)?, || question.choices.iter());
+        let exact = choices().find(|(answer, _)| answer == given);
+        let alike =
+            || choices().find(|(answer, label)| [answer, label].iter().any(|text| text.eq_ignore_ascii_case(given)));
+        exact.or_else(alike).map(|(answer, _)| answer.clone())
+    }
+
     pub fn choose(&mut self, mut question: Question) -> Option<String> {
         if let Some(given) = self.answers.get(&question.key) {
-            let tests: [&dyn Fn(&(String, String)) -> bool; 3] =
-                [&|(answer, _)| answer == given, &|(answer, _)| answer.eq_ignore_ascii_case(given), &|(_, label)| {
-                    label.eq_ignore_ascii_case(given)
-                }];
-            let chosen = tests.iter().find_map(|test| question.choices.iter().find(|choice| test(choice)));
-            question.answer = chosen.map(|(answer, _)| answer.clone());
+            question.answer = self.given(&question);
             if question.answer.is_none() {
                 question.is_routine = false;
                 question.prompt = format!("\"{}\" is not a choice here. {}", excerpt(given), question.prompt);

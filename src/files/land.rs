@@ -18,6 +18,8 @@ pub struct Plane {
     pub metres_per_degree: Point,
 }
 
+/// No field is this many degrees across. Small numbers that spread wider are feet or metres.
+pub const WIDEST_DEGREES: f64 = 1.0;
 pub const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
 
 /// Square metres in an acre or a hectare.

@@ -7,19 +7,29 @@ mod boundary;
 #[cfg(feature = "full")]
 mod dbase;
 #[cfg(feature = "full")]
+mod export;
+#[cfg(feature = "full")]
 mod import;
 #[cfg(feature = "full")]
 mod interview;
 #[cfg(feature = "full")]
 mod land;
+#[cfg(feature = "full")]
+mod link;
 mod number;
 pub mod preview;
+#[cfg(feature = "full")]
+mod table;
+#[cfg(feature = "full")]
+mod tasks;
 mod text;
 #[cfg(feature = "full")]
 mod xml;
+#[cfg(feature = "full")]
+mod zones;
 
 #[cfg(feature = "full")]
-pub use import::import;
+pub use {export::export, import::import, tasks::perform};
 pub use {number::typed_number, text::decode_text};
 
 use crate::common::problem::Problem;
@@ -45,20 +55,3 @@ fn check_count(count: usize, most: usize, things: &str) -> Result<(), Problem> {
     }
     Ok(())
 }
-
-/// A checked plan as a file in `format`.
-#[cfg(feature = "full")]
-pub fn export(
-    _scenario: &serde_json::Value,
-    _plan: &serde_json::Value,
-    format: &str,
-) -> Result<Vec<u8>, crate::common::problem::Problems> {
-    Err(Problem::with("format", format!("This plan cannot be written as {format}"), "Use text, json or csv").into())
-}
-
-#[cfg(feature = "full")]
-mod link;
-#[cfg(feature = "full")]
-mod tasks;
-#[cfg(feature = "full")]
-pub use tasks::perform;

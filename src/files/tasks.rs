@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{check_size, decode_text, import, link};
+use super::{check_size, decode_text, export, import, link, table};
 use crate::common::json;
 use crate::common::problem::{Problem, Problems};
 
@@ -12,6 +12,15 @@ pub fn perform(task: &str, scenario: &Value, input: &Value, bytes: &[u8]) -> Res
     check_size(bytes.len())?;
     let answer = match task {
         "import" => json::write(&import(scenario, &json::read(input)?, bytes)),
+        "export" => {
+            let file = export::write(scenario, &input["plan"], text("format"))?;
+            return Ok((json!({"extension": file.extension, "mime": file.mime}), file.bytes));
+        }
+        "table" => {
+            // The byte-order mark is what makes Excel read it as UTF-8.
+            let csv = format!("\u{feff}{}", table::write(scenario, text("what"), text("at"))?.to_csv());
+            return Ok((json!({"extension": "csv", "mime": "text/csv"}), csv.into_bytes()));
+        }
         "link-encode" => {
             let fragment = link::encode(scenario)?;
             json!({"qr": link::qr(&format!("{}{fragment}", text("prefix"))), "fragment": fragment})

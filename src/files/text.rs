@@ -27,13 +27,19 @@ pub fn decode(bytes: &[u8]) -> Result<(String, bool), Problem> {
     })
 }
 
-/// UTF-8 if the bytes are that, and otherwise Windows-1252.
+/// UTF-8 if the bytes are mostly that, as when an old editor has added a line, and otherwise Windows-1252.
 pub fn unmarked(bytes: &[u8]) -> String {
     let letter = |&byte: &u8| match byte {
         0x80..0xa0 => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
         _ => char::from(byte),
     };
-    std::str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(letter).collect(), String::from)
+    let accents: usize =
+        bytes.utf8_chunks().map(|run| run.valid().chars().filter(|letter| !letter.is_ascii()).count()).sum();
+    let strays: usize = bytes.utf8_chunks().map(|run| run.invalid().len()).sum();
+    if strays > accents {
+        return bytes.iter().map(letter).collect();
+    }
+    bytes.utf8_chunks().flat_map(|run| run.valid().chars().chain(run.invalid().iter().map(letter))).collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {

@@ -13,7 +13,7 @@ use self::projection::Projection;
 use super::archive::{Archive, is_zip};
 use super::import::vet;
 use super::interview::{Halt, Interview, Step};
-use super::land::{Land, Plane, Ring, area_unit, extent};
+use super::land::{Land, Plane, Ring, WIDEST_DEGREES, area_unit, extent};
 use super::preview::Question;
 use super::text::excerpt;
 use super::{check_count, decode_text, xml};
@@ -25,8 +25,6 @@ use crate::common::units::Units;
 const MOST_FIELDS: usize = 20_000;
 const MOST_POINTS: usize = 1_000_000;
 const MOST_RINGS: usize = 2000;
-/// No field is this many degrees across. Small numbers that spread wider are feet or metres.
-const WIDEST_DEGREES: f64 = 1.0;
 
 #[derive(Default)]
 pub struct Field {
@@ -53,7 +51,7 @@ impl Field {
         filled.filter_map(|(heading, value)| Some((rank(heading)?, value.as_str()))).min().map(|(_, name)| name)
     }
 
-    fn is_in_degrees(&self) -> bool {
+    pub fn is_in_degrees(&self) -> bool {
         let [low, high] = extent(self.land.points());
         self.land.points().all(|[longitude, latitude]| longitude.abs() <= 180.0 && latitude.abs() < 90.0)
             && (0..2).all(|axis| high[axis] - low[axis] <= WIDEST_DEGREES)
@@ -167,7 +165,7 @@ pub fn locate(interview: &mut Interview, fields: &mut [Field]) -> Step<()> {
     Ok(())
 }
 
-pub fn check_placed(field: &Field) -> Result<(), Problem> {
+fn check_placed(field: &Field) -> Result<(), Problem> {
     if !field.is_in_degrees() {
         let cause = "The coordinates are not a field's longitude and latitude in any projection that the file names";
         return Err(Problem::with(

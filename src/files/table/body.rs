@@ -1,0 +1,132 @@
+//! Tells a table's rows of data from its totals, footers and repeated headers.
+
+use super::column::{listed, words};
+use super::grid::Row;
+use super::header::Header;
+use super::sheet::Found;
+use crate::common::problem::Problem;
+use crate::files::interview::Interview;
+use crate::files::number::{Mark, Written};
+use crate::files::preview::Question;
+use crate::files::text::excerpt;
+
+const TOTALS: &str = "total totals subtotal sum average averages avg mean summe gesamt totaal totale";
+const BESIDE_TOTALS: &str = "grand sub weighted wtd all bins loads sites farm bushels tonnes of";
+const MOST_DOUBTS: usize = 20;
+
+/// Running sums under both decimal marks, because the file's mark is not yet known.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    sums: [f64; 2],
+    rows: usize,
+}
+
+impl Tally {
+    fn add(&mut self, sizes: [f64; 2]) {
+        self.sums = [0, 1].map(|mark| self.sums[mark] + sizes[mark]);
+        self.rows += 1;
+    }
+
+    fn gives(self, sizes: [f64; 2], may_be_mean: bool) -> bool {
+        let is_near = |figure: f64, size: f64| (figure - size).abs() <= 0.005 * size;
+        let mut pairs = self.sums.into_iter().zip(sizes);
+        self.rows > 0
+            && pairs.any(|(sum, size)| is_near(sum, size) || (may_be_mean && is_near(sum / self.rows as f64, size)))
+    }
+}
+
+pub fn data<'a>(
+    interview: &mut Interview,
+    header: &Header<'a>,
+    found: &[Found],
+    splits_at_commas: bool,
+) -> Vec<&'a Row> {
+    let index = |key: &str| found.iter().find(|found| found.column.key == key).map(|found| found.index);
+    let (name, size) = (index("name"), index("quantity").or(index("area")));
+    let has_figure = |row: &Row, found: &Found| Written::read((found.column.figure)(row.cell(found.index))).is_some();
+    let has_data = |row: &Row| found.iter().any(|found| found.column.is_number() && has_figure(row, found));
+    let last = header.body.iter().rfind(|row| has_data(row)).map_or(0, |row| row.number);
+    let (mut kept, mut all, mut group, mut doubts) = (Vec::new(), Tally::default(), Tally::default(), 0);
+    for row in header.body {
+        let label = row.filled().next().unwrap_or_default();
+        let is_header = |header: &Row| found.iter().all(|found| row.cell(found.index) == header.cell(found.index));
+        if header.row.is_some_and(is_header)
+            || row.filled().all(|cell| cell.chars().all(|letter| "-=_*`".contains(letter)))
+        {
+            continue;
+        }
+        let sizes = size.and_then(|size| Written::read(row.cell(size)));
+        let sizes = sizes.map(|written| [Mark::Point, Mark::Comma].map(|mark| written.under(mark).unwrap_or(0.0)));
+        let adds_up =
+            |may_be_mean| sizes.is_some_and(|sizes| all.gives(sizes, may_be_mean) || group.gives(sizes, may_be_mean));
+        let named = name.map(|name| row.cell(name)).filter(|name| !name.is_empty());
+        let said = words(named.unwrap_or(label));
+        let says_total = said.iter().any(|word| listed(TOTALS, word)) || said.first().is_some_and(|word| word == "all");
+        let says_no_more = said.iter().all(|word| listed(TOTALS, word) || listed(BESIDE_TOTALS, word));
+        let has_gap = || {
+            let is_gap = |found: &Found| {
+                row.cell(found.index).is_empty()
+                    && kept.last().is_some_and(|above: &&Row| !above.cell(found.index).is_empty())
+            };
+            found.iter().any(is_gap)
+        };
+        let is_remark = !has_data(row)
+            && (label.starts_with('#')
+                || found.iter().all(|found| row.cell(found.index).is_empty())
+                || (row.number > last
+                    && row.filled().count() == 1
+                    && (row.number > last + 1 || words(label).len() > 2 || label.contains(':'))));
+        let is_total = match (says_total, says_no_more) {
+            (false, _) => name.is_some() && named.is_none() && all.rows > 1 && adds_up(false),
+            (true, true) if adds_up(true) || has_gap() || size.is_none() => true,
+            (true, false) if adds_up(false) && (all.rows > 1 || has_gap()) => true,
+            (true, _) if (says_no_more || has_gap()) && doubts < MOST_DOUBTS => {
+                doubts += 1;
+                let prompt = format!(
+                    "Row {} (\"{}\") looks like a total, but does not add up. What is it?",
+                    row.number,
+                    excerpt(label)
+                );
+                let question = Question::new(format!("row.{}", row.number), prompt);
+                interview
+                    .choose(question.choice("skip", "A total: leave it out").choice("keep", "Data: keep it"))
+                    .is_none_or(|answer| answer == "skip")
+            }
+            (true, _) => false,
+        };
+        if is_total || is_remark {
+            let reason = if is_total { "a total" } else { "a remark" };
+            interview.note(format!("Row {} (\"{}\") is left out as {reason}.", row.number, excerpt(label)));
+            group = if is_total { Tally::default() } else { group };
+            continue;
+        }
+        if splits_at_commas && header.row.is_some_and(|header| is_split(row, header, kept.last().copied())) {
+            let cause = format!(
+                "\"{}\" has more cells than there are headings",
+                excerpt(&row.cells.iter().collect::<Vec<_>>().join(","))
+            );
+            interview.refuse(Problem::with(
+                format!("row {}", row.number),
+                cause,
+                "Put quotes round any number or name with a comma in it",
+            ));
+        }
+        if let Some(sizes) = sizes {
+            all.add(sizes);
+            group.add(sizes);
+        }
+        kept.push(row);
+    }
+    kept
+}
+
+/// Whether an unquoted comma, as in 1,250, has pushed a row's cells under the wrong headings.
+fn is_split(row: &Row, header: &Row, above: Option<&Row>) -> bool {
+    let width = header.cells.len();
+    let is_digits =
+        |index: usize| !row.cell(index).is_empty() && row.cell(index).bytes().all(|byte| byte.is_ascii_digit());
+    (width..row.cells.len()).any(|index| !row.cell(index).is_empty())
+        || (row.cells.len() > width
+            && above.is_some_and(|above| above.cells.len() == width)
+            && (1..row.cells.len()).any(|index| is_digits(index - 1) && is_digits(index)))
+}
