@@ -26,6 +26,11 @@ impl Path {
         Self(format!("{}/{index}", self.0))
     }
 
+    #[must_use]
+    pub fn parent(&self) -> Self {
+        Self(self.0[..self.0.rfind('/').unwrap_or(0)].into())
+    }
+
     pub fn pointer(&self) -> &str {
         &self.0
     }

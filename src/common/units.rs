@@ -71,6 +71,11 @@ impl Notation {
         format!("{} {}", trimmed(quantity, self.units.pick(1, 3)), self.units.grain())
     }
 
+    /// A quantity to load by, which keeps every decimal that it has.
+    pub fn exact_grain(&self, quantity: f64) -> String {
+        format!("{} {}", trimmed(quantity, 4), self.units.grain())
+    }
+
     /// The unit of a price, such as `$/bu`.
     pub fn per_grain(&self) -> String {
         format!("{}/{}", self.currency, self.units.grain())

@@ -206,6 +206,20 @@ pub fn ticket_quality(scenario: &Scenario, ticket: &Ticket) -> Quality {
     quality
 }
 
+/// What a hauled load earned, by its ticket and today's prices. `None` if the buyer would have refused it.
+pub fn ticket_profit(scenario: &Scenario, ticket: &Ticket) -> Option<f64> {
+    let (elevator, quality) = (scenario.elevator(&ticket.elevator)?, ticket_quality(scenario, ticket));
+    let untested_error =
+        |attribute: &str| if ticket.quality.contains_key(attribute) { 0.0 } else { scenario.test_error(attribute) };
+    let price = match &ticket.contract {
+        Some(name) => scenario.contract(name)?.price,
+        None => quote(elevator.base_price, &Gauge::all(&elevator.schedules), &quality, untested_error).ok()?.expected,
+    };
+    let bins: Vec<&Bin> = ticket.draws.iter().filter_map(|draw| scenario.bin(&draw.bin)).collect();
+    let (mixing_cost, haul_cost) = costs(scenario, &bins, elevator, ticket.quantity());
+    Some(price * ticket.quantity() - mixing_cost - haul_cost)
+}
+
 /// The quantity and average quality of what an elevator has already bought for cash.
 pub fn hauled_to(scenario: &Scenario, elevator: &Elevator) -> (f64, Quality) {
     let tickets = scenario.cash_tickets(elevator).map(|ticket| (ticket.quantity(), ticket_quality(scenario, ticket)));

@@ -7,6 +7,8 @@ use super::quote::quote;
 use super::scenario::{Bin, Scenario};
 use crate::common::quality::Attribute;
 
+pub const UNREACHED: &str = "This plan does not reach it, though it would pay to haul";
+
 pub fn grain_left(scenario: &Scenario, loads: &[Load]) -> Vec<Left> {
     let drawn = drawn(loads);
     let smallest_shown = scenario.units.pick(0.05, 0.0005);
@@ -37,7 +39,7 @@ fn reason(scenario: &Scenario, loads: &[Load], bin: &Bin, unsold: f64) -> String
                 let pays = |quantity: f64| offer.expected * quantity > costs(scenario, &[bin], elevator, quantity).1;
                 let room = scenario.room(elevator).map_or(trip, |room| room - sold_for_cash(loads, elevator));
                 if pays(trip.min(room)) && room > 1e-3 && !elevator.averages {
-                    return "This plan does not reach it, though it would pay to haul".into();
+                    return UNREACHED.into();
                 }
                 is_full |= pays(trip) && room < trip;
                 is_averaged |= pays(trip) && room >= trip;

@@ -1,5 +1,6 @@
 //! Mix: which bins to mix into each truck, and which elevator to haul to (Noor, Sheppard and Yaw, 2022).
 
+pub mod answers;
 #[cfg(feature = "solvers")]
 mod best;
 pub mod check;
@@ -11,9 +12,13 @@ mod model;
 pub mod plan;
 #[cfg(feature = "solvers")]
 mod planner;
+#[cfg(feature = "solvers")]
+mod published;
 pub mod quote;
 pub mod scenario;
 pub mod schedule;
+#[cfg(feature = "solvers")]
+mod studies;
 pub mod validate;
 pub mod words;
 
@@ -43,8 +48,19 @@ impl Kind for Mix {
                 title: "Three bins",
                 json: include_str!("../../cases/mix-three-bins-example.json"),
             },
+            Sample {
+                name: "semi",
+                title: "Generated: 16 bins, a 1,000 bu semi, four tests",
+                json: include_str!("../../samples/mix-semi.json"),
+            },
         ],
-        studies: &[],
+        studies: &[
+            ("sheet", "The hauling sheet: fewer mixes, in whole bushels and scale pounds"),
+            ("margins", "What one more bushel, or 0.1 more protein, in each bin is worth"),
+            ("third-bin", "What a third bin in a load is worth"),
+            ("tester", "Whether a protein tester pays for itself"),
+            ("artificial-farm", "The farm with random bin contents, as the paper generates them"),
+        ],
     };
 
     type Scenario = Scenario;

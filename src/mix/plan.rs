@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use crate::common::json::is_default;
@@ -62,6 +64,9 @@ pub struct Plan {
     /// Contracts that only mixing can fill. The baseline leaves them short.
     #[serde(default, skip_serializing_if = "is_default")]
     pub needs_mixing: Vec<String>,
+    /// The search was stopped early, so a small gain says little.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unfinished: bool,
     pub loads: Vec<PricedLoad>,
     #[serde(default)]
     pub left: Vec<Left>,
@@ -94,9 +99,14 @@ impl Plan {
         self.loads.chunk_by(|a, b| a.load == b.load).map(|run| (&run[0], run.len()))
     }
 
-    /// How many different mixes there are to set up.
+    /// How many different mixes there are to set up: the same bins for the same buyer and price are one.
     pub fn mixes(&self) -> usize {
-        self.groups().filter(|(priced, _)| priced.load.is_mixed()).count()
+        let mixed = self.groups().map(|(priced, _)| priced).filter(|priced| priced.load.is_mixed());
+        let setup = |priced: &PricedLoad| {
+            let bins: BTreeSet<String> = priced.load.draws.iter().map(|draw| draw.bin.clone()).collect();
+            (bins, priced.load.destination(), priced.price.to_bits())
+        };
+        mixed.map(setup).collect::<BTreeSet<_>>().len()
     }
 
     pub fn trips(&self) -> Vec<Load> {

@@ -5,11 +5,12 @@ use serde_json::Value;
 
 use super::best::{Best, Draft};
 use super::plan::{Load, Plan};
+use super::published::Published;
 use super::scenario::Scenario;
-use super::{Mix, check, words};
+use super::{Mix, check, studies, words};
 use crate::common::json;
 use crate::common::method::Settings;
-use crate::common::problem::{Problem, Problems};
+use crate::common::problem::Problems;
 use crate::search::{Planner, Search, Study};
 
 #[derive(Deserialize)]
@@ -22,17 +23,27 @@ impl Planner for Mix {
 
     fn search(
         scenario: &Rc<Scenario>,
-        _method: &str,
-        _settings: &Settings,
+        method: &str,
+        settings: &Settings,
         seed: u64,
     ) -> Result<Box<dyn Search<Plan = Draft>>, Problems> {
-        Ok(Box::new(Best::new(scenario, seed)))
+        Ok(if method == "best" {
+            Box::new(Best::new(scenario, seed))
+        } else {
+            Box::new(Published::new(scenario, method, settings, seed)?)
+        })
     }
 
     fn finish(scenario: &Scenario, draft: Draft) -> Result<Plan, Vec<String>> {
         let plan = check::check(scenario, &draft.loads)?;
         let bound = draft.standing.checked_bound(plan.objective, 1.0)?;
-        Ok(Plan { baseline: draft.standing.baseline, bound, needs_mixing: draft.needs_mixing, ..plan })
+        Ok(Plan {
+            baseline: draft.standing.baseline,
+            bound,
+            needs_mixing: draft.needs_mixing,
+            unfinished: draft.unfinished,
+            ..plan
+        })
     }
 
     fn check(scenario: &Scenario, plan: &Value) -> Result<Result<Plan, Vec<String>>, Problems> {
@@ -43,7 +54,7 @@ impl Planner for Mix {
         words::text(scenario, plan)
     }
 
-    fn study(_: &Rc<Scenario>, _: &str, _: &Value, _: u64) -> Result<Box<dyn Study>, Problems> {
-        Err(Problem::no_plan().into())
+    fn study(scenario: &Rc<Scenario>, name: &str, input: &Value, seed: u64) -> Result<Box<dyn Study>, Problems> {
+        studies::start(scenario, name, input, seed)
     }
 }

@@ -12,7 +12,7 @@ use crate::common::units::{Notation, Units};
 
 /// The US Food and Drug Administration's action level. Blending grain that is over it is unlawful.
 const AFLATOXIN_ACTION_PPB: f64 = 20.0;
-const WHEAT_POUNDS_PER_BUSHEL: f64 = 60.0;
+pub const WHEAT_POUNDS_PER_BUSHEL: f64 = 60.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -9,8 +9,8 @@ use crate::common::quality::describe;
 use crate::common::table::{Cell, Table, columns};
 use crate::common::units::Notation;
 
-/// Mixing is not worth the trouble if it gains less than this share of one full truck's worth, per mixed load.
-const WORTHWHILE_PER_LOAD: f64 = 0.002;
+/// Mixing is not worth the trouble if it gains less than this share of what the mixed grain is worth: about 1c a bushel.
+const WORTHWHILE: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -18,6 +18,8 @@ pub enum Verdict {
     /// A contract cannot be filled without it, so there is no fair baseline.
     Needed,
     Pays,
+    /// Little or no gain yet, from a search that was stopped early.
+    TooSoon,
     BarelyPays,
     GainsNothing,
 }
@@ -28,9 +30,10 @@ pub fn verdict(plan: &Plan) -> Verdict {
     match plan.gain() {
         _ if plan.loads.is_empty() => Verdict::NothingToHaul,
         _ if !plan.needs_mixing.is_empty() => Verdict::Needed,
-        gain if gain < 0.5 => Verdict::GainsNothing,
-        gain if gain < WORTHWHILE_PER_LOAD * worth_mixed => Verdict::BarelyPays,
-        _ => Verdict::Pays,
+        gain if gain >= (WORTHWHILE * worth_mixed).max(0.5) => Verdict::Pays,
+        _ if plan.unfinished => Verdict::TooSoon,
+        gain if gain >= 0.5 => Verdict::BarelyPays,
+        _ => Verdict::GainsNothing,
     }
 }
 
@@ -43,6 +46,7 @@ pub fn headline(notation: &Notation, plan: &Plan) -> String {
         Verdict::NothingToHaul => "There is nothing left that pays to haul".into(),
         Verdict::Needed => format!("Only mixing fills {}", plan.needs_mixing.join(" and ")),
         Verdict::Pays => format!("Mixing earns {gain} more"),
+        Verdict::TooSoon => format!("So far, mixing earns {gain} more"),
         Verdict::BarelyPays => format!("Mixing is hardly worth the trouble: it earns only {gain} more"),
         Verdict::GainsNothing => "Mixing is not worth the trouble: haul each bin as it is".into(),
     }

@@ -5,6 +5,7 @@
 
 mod branch;
 mod catalogue;
+mod hauling;
 mod improver;
 mod recipe;
 mod relaxation;
@@ -13,7 +14,9 @@ mod whole_trucks;
 
 use std::rc::Rc;
 
-use self::root::{Root, RootSearch};
+pub use self::hauling::Hauling;
+use self::root::Root;
+pub use self::root::RootSearch;
 use self::whole_trucks::WholeTrucks;
 use super::check;
 use super::model::Pools;
@@ -36,6 +39,7 @@ pub struct Draft {
     pub standing: Standing,
     /// Contracts that the baseline leaves short.
     pub needs_mixing: Vec<String>,
+    pub unfinished: bool,
 }
 
 /// One planning of the farm, with a given number of bins a load.
@@ -90,7 +94,12 @@ impl Baseline {
         let objective = check::price(&self.scenario, &loads).map_err(|broken| Problem::fault(&broken))?.objective;
         let needs_mixing =
             check::unfilled_contracts(&self.scenario, &loads).into_iter().map(|(contract, _)| contract).collect();
-        Ok(Some(Draft { loads, standing: Standing { objective, baseline: objective, bound: None }, needs_mixing }))
+        Ok(Some(Draft {
+            loads,
+            standing: Standing { objective, baseline: objective, bound: None },
+            needs_mixing,
+            unfinished: false,
+        }))
     }
 }
 
@@ -158,7 +167,8 @@ impl Search for Best {
                 || !check::price(&self.scenario, loads).is_ok_and(falls_short)
         };
         let loads = self.leader().map(WholeTrucks::loads).filter(holds_up).unwrap_or_else(|| unmixed.loads.clone());
-        Some(Draft { loads, standing, needs_mixing: unmixed.needs_mixing.clone() })
+        let unfinished = self.progress() < 0.25 && !self.mixed.trucks().is_some_and(WholeTrucks::is_finished);
+        Some(Draft { loads, standing, needs_mixing: unmixed.needs_mixing.clone(), unfinished })
     }
 
     fn progress(&self) -> f64 {
@@ -167,7 +177,7 @@ impl Search for Best {
     }
 }
 
-fn unfillable(scenario: &Scenario, root: &Root) -> Problems {
+pub fn unfillable(scenario: &Scenario, root: &Root) -> Problems {
     let notation = scenario.notation();
     let problem = |&(index, short): &(usize, f64)| {
         let contract = &scenario.contracts[index];
