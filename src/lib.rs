@@ -7,7 +7,12 @@
 
 #[cfg(feature = "full")]
 mod api;
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod app;
 mod blend;
+#[cfg(feature = "charts")]
+mod charts;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -19,6 +24,9 @@ mod mix;
 mod route;
 #[cfg(feature = "solvers")]
 mod search;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub mod worker;
 
 #[cfg(feature = "full")]
 pub use {

@@ -1,0 +1,51 @@
+// A static file server for this machine alone. `scripts/run` starts it, and the browser tests import it.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @type {Record<string, string>} */
+const TYPES = {
+  ".css": "text/css",
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".png": "image/png",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+  ".webmanifest": "application/manifest+json",
+};
+
+/**
+ * Serves `folder` under the path `base`. `alter` may change a file on its way out, or throw to lose it.
+ * @param {string} folder
+ * @param {{ port?: number, base?: string, alter?: (name: string, body: Buffer) => Buffer | string }} options
+ * @returns {Promise<{ url: string, close: () => void }>}
+ */
+export async function serve(folder, { port = 0, base = "/", alter = (_name, body) => body }) {
+  const server = createServer(async (request, response) => {
+    try {
+      const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
+      if (!path.startsWith(base)) throw new Error("outside the site");
+      const name = path.slice(base.length) || "index.html";
+      const body = alter(name, await readFile(join(folder, name)));
+      response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain", "cache-control": "no-store" });
+      response.end(body);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  await new Promise((resolve, reject) => server.once("error", reject).listen(port, "127.0.0.1", () => resolve(null)));
+  const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+  return { url: `http://127.0.0.1:${address.port}${base}`, close: () => server.close().closeAllConnections() };
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const [folder, port] = process.argv.slice(2);
+  try {
+    const { url } = await serve(folder, { port: Number(port) });
+    console.log(`==> Windrow is at ${url} (Ctrl+C stops it)`);
+  } catch (error) {
+    console.error(`error: port ${port} cannot be used (${error}). Set PORT to another.`);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,103 @@
+# shellcheck shell=bash
+# Installs what the other scripts lack. Tools are pinned, and kept outside the checkout.
+
+readonly TRUNK_VERSION=0.21.14
+readonly WASM_BINDGEN_VERSION=0.2.130 # the same as in Cargo.toml
+readonly WASM_TARGET=wasm32-unknown-unknown
+
+export WINDROW_CACHE="${WINDROW_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/windrow}"
+export PATH="$WINDROW_CACHE/tools/bin:$WINDROW_CACHE/node/node_modules/.bin:$PATH"
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+fail() {
+  printf 'error: %s\n' "$*" >&2
+  exit 1
+}
+
+have() { command -v "$1" >/dev/null; }
+
+install_debian_packages() {
+  dpkg -s "$@" >/dev/null 2>&1 && return
+  have apt-get || fail "These are needed, and there is no apt-get to install them with: $*"
+  say "Installing $*"
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$@" >&2
+}
+
+need_rust_and_node() {
+  have cargo || fail "Rust is missing. Install it, then run this again."
+  have npm || fail "Node is missing. Install version 20 or later, then run this again."
+}
+
+# Debug builds of these tools compile in a third of the time, and run fast enough.
+need_cargo_tool() {
+  local binary=$1 crate=$2 version=$3
+  shift 3
+  [ "$("$binary" --version 2>/dev/null)" = "$binary $version" ] && return
+  say "Compiling $crate $version. This takes some minutes, once"
+  CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --force --debug --root "$WINDROW_CACHE/tools" "$crate@$version" "$@"
+}
+
+need_node_packages() {
+  local home="$WINDROW_CACHE/node"
+  cmp -s scripts/package.json "$home/installed.json" && return
+  say "Installing the Node packages of scripts/package.json"
+  mkdir -p "$home"
+  cp scripts/package.json "$home/package.json"
+  npm install --prefix "$home" --no-audit --no-fund --loglevel=error >&2
+  cp scripts/package.json "$home/installed.json"
+}
+
+need_site_tools() {
+  need_rust_and_node
+  need_node_packages
+  need_cargo_tool trunk trunk "$TRUNK_VERSION" --locked
+  need_cargo_tool wasm-bindgen wasm-bindgen-cli "$WASM_BINDGEN_VERSION" --bin wasm-bindgen
+}
+
+# Python packages from a requirements file, in an environment of their own. Puts it first on the path.
+need_python_packages() {
+  local requirements=$1 home="$WINDROW_CACHE/python-$2"
+  if ! cmp -s "$requirements" "$home/installed.txt"; then
+    say "Installing the Python packages of $requirements"
+    python3 -c 'import ensurepip' 2>/dev/null || install_debian_packages python3-venv
+    python3 -m venv "$home"
+    "$home/bin/pip" install --quiet --requirement "$requirements"
+    cp "$requirements" "$home/installed.txt"
+  fi
+  PATH="$home/bin:$PATH"
+}
+
+# Sets the variable named $1 to the first of the browsers that is found, installing Debian's package $2 if none is.
+need_browser() {
+  local variable=$1 package=$2 candidate
+  shift 2
+  [ -z "${!variable:-}" ] || return 0
+  for candidate in "$@"; do
+    have "$candidate" && export "$variable=$(command -v "$candidate")" && return
+  done
+  install_debian_packages "$package" fonts-liberation
+  export "$variable=$(command -v "$package")"
+}
+
+has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
+
+# Runs a command with a Rust that can build for the browser.
+with_wasm_toolchain() {
+  if [ "${WINDROW_WASM_TOOLCHAIN:-}" != debian ]; then
+    has_wasm_target || { have rustup && say "Adding the wasm target" && rustup target add "$WASM_TARGET"; } || true
+    if has_wasm_target; then
+      "$@"
+      return
+    fi
+    say "rustup could not add the wasm target, so Debian's packages will be used"
+  fi
+  # Debian 12 has no wasm standard library for a current compiler, so cargo builds one from source.
+  install_debian_packages rustc-web cargo-web rust-web-src rust-web-llvm lld-22
+  PATH="$(dirname "$(dpkg -L rustc-web | grep '/bin/rustc$')"):$PATH" \
+    RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort \
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 "$@"
+}

@@ -1,0 +1,122 @@
+//! Changes to a scenario as JSON. A draft may be any shape, so none of these assumes one.
+
+use serde_json::{Map, Value};
+
+use crate::common::problem::Path;
+
+pub fn at<'a>(document: &'a Value, path: &Path) -> &'a Value {
+    document.pointer(path.pointer()).unwrap_or(&Value::Null)
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// The rows of the list under `key`, to change.
+pub fn rows<'a>(value: &'a mut Value, key: &str) -> impl Iterator<Item = &'a mut Value> + use<'a> {
+    value.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten()
+}
+
+pub fn keys(value: &Value) -> Vec<String> {
+    value.as_object().map(|fields| fields.keys().cloned().collect()).unwrap_or_default()
+}
+
+pub fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_default().into()
+}
+
+pub fn names(rows: &Value) -> Vec<String> {
+    list(rows).iter().map(|row| text(&row["name"])).collect()
+}
+
+/// Each name once, in the order first seen.
+pub fn distinct(names: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut seen = std::collections::BTreeSet::new();
+    names.into_iter().filter(|name| seen.insert(name.clone())).collect()
+}
+
+/// The first of "Bin 1", "Bin 2" and so on that is not `taken`, starting after their count.
+pub fn fresh_name(stem: &str, taken: &[String]) -> String {
+    (taken.len() + 1..).map(|number| format!("{stem} {number}")).find(|name| !taken.contains(name)).unwrap_or_default()
+}
+
+/// A number that is written without ".0" when it is whole.
+pub fn number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
+}
+
+/// The value at `path`, with any missing objects made on the way. A missing row of a list is not made.
+pub fn slot<'a>(document: &'a mut Value, path: &Path) -> Option<&'a mut Value> {
+    path.segments().try_fold(document, |node, segment| {
+        if !node.is_object() && !node.is_array() {
+            *node = Value::Object(Map::new());
+        }
+        match node {
+            Value::Array(rows) => rows.get_mut(segment.parse::<usize>().ok()?),
+            other => Some(other.as_object_mut()?.entry(segment).or_insert(Value::Null)),
+        }
+    })
+}
+
+/// Sets the value at `path`; null removes it.
+pub fn set(document: &mut Value, path: &Path, value: Value) {
+    if value.is_null() {
+        remove(document, path);
+    } else if let Some(slot) = slot(document, path) {
+        *slot = value;
+    }
+}
+
+pub fn remove(document: &mut Value, path: &Path) {
+    let Some(last) = path.segments().last() else { return };
+    match document.pointer_mut(path.parent().pointer()) {
+        Some(Value::Array(rows)) => {
+            drop(last.parse().ok().filter(|&at: &usize| at < rows.len()).map(|at| rows.remove(at)))
+        }
+        Some(Value::Object(fields)) => drop(fields.shift_remove(&last)),
+        _ => {}
+    }
+}
+
+pub fn push(document: &mut Value, path: &Path, row: Value) {
+    match slot(document, path) {
+        Some(Value::Array(rows)) => rows.push(row),
+        Some(other) => *other = Value::Array(vec![row]),
+        None => {}
+    }
+}
+
+/// Multiplies the number under `key`, if there is one. Converting there and back gives the number that was typed.
+pub fn scale(value: &mut Value, key: &str, factor: f64) {
+    if let Some(exact) = value[key].as_f64().map(|old| old * factor) {
+        let tidy: f64 = format!("{exact:.10e}").parse().unwrap_or(exact);
+        value[key] = number(if (tidy - exact).abs() <= 1e-15 * exact.abs() { tidy } else { exact });
+    }
+}
+
+/// Replaces a reference to the name `old`.
+pub fn follow(reference: Option<&mut Value>, old: &str, new: &str) {
+    if let Some(reference) = reference.filter(|reference| *reference == old) {
+        *reference = new.into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+
+    #[test]
+    fn edits_make_what_they_need_and_spare_the_rest() {
+        let mut document = json!({"bins": [{"name": "a"}, {"name": "b"}], "truck": "damaged"});
+        set(&mut document, &Path::of("bins").at(1).key("quality").key("protein"), number(12.0));
+        set(&mut document, &Path::of("bins").at(7).key("name"), "gone".into());
+        set(&mut document, &Path::of("truck").key("capacity"), number(0.5));
+        remove(&mut document, &Path::of("bins").at(0));
+        push(&mut document, &Path::of("hauled"), json!({}));
+        assert_eq!(
+            document,
+            json!({"bins": [{"name": "b", "quality": {"protein": 12}}], "truck": {"capacity": 0.5}, "hauled": [{}]})
+        );
+    }
+}

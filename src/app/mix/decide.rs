@@ -1,0 +1,188 @@
+//! Decisions around the plan: other prices, what each bin is worth at the margin, a third bin, and a tester.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::Labels;
+use crate::app::draft::Draft;
+use crate::app::edit;
+use crate::app::session::{Session, Solved};
+use crate::app::task::Task;
+use crate::app::widgets::{Card, Cell, DataTable, Figures, NumberField, Progress, Slider};
+use crate::charts::Colour;
+use crate::common::figures::rounded;
+use crate::common::problem::Path;
+use crate::mix::Mix;
+use crate::mix::answers::{Margins, Payback, ThirdBin};
+
+/// A slider reaches this share of the price either way.
+const PRICE_REACH: f64 = 0.15;
+
+pub fn view() -> AnyView {
+    view! { <div class="columns"><Prices /><BinWorth /><Tester /><Third /></div> }.into_any()
+}
+
+/// The farm with each elevator's base price moved by its change.
+pub fn with_price_changes(farm: &Value, changes: &[f64]) -> Value {
+    let mut farm = farm.clone();
+    for (elevator, change) in edit::rows(&mut farm, "elevators").zip(changes).filter(|(_, change)| **change != 0.0) {
+        elevator["base_price"]
+            .as_f64()
+            .into_iter()
+            .for_each(|price| elevator["base_price"] = edit::number(rounded(price + change, 6).max(0.0)));
+    }
+    farm
+}
+
+/// A slider for each elevator of `farm`. `changes` holds how far each has been moved.
+pub fn price_sliders(farm: &crate::mix::scenario::Scenario, changes: RwSignal<Vec<f64>>) -> impl IntoView + use<> {
+    let slider = |(index, elevator): (usize, &crate::mix::scenario::Elevator)| {
+        let (notation, price, step) = (farm.notation(), elevator.base_price, farm.units.pick(0.01, 0.5));
+        let reach = (PRICE_REACH * price / step).ceil().max(10.0) * step;
+        let value = Signal::derive(move || changes.read().get(index).copied().unwrap_or(0.0));
+        let on_slide = Callback::new(move |change: f64| {
+            changes.update(|changes| {
+                changes.resize(changes.len().max(index + 1), 0.0);
+                changes[index] = change;
+            });
+        });
+        view! { <Slider label=elevator.name.clone() min=-reach max=reach step value shown=Signal::derive(move || notation.price((price + value.get()).max(0.0))) on_slide /> }
+    };
+    farm.elevators.iter().enumerate().map(slider).collect_view()
+}
+
+fn sales(Solved { scenario, plan, .. }: &Solved<Mix>) -> Vec<Vec<Cell>> {
+    let row = |(index, elevator): (usize, &crate::mix::scenario::Elevator)| {
+        let hauled = plan
+            .loads
+            .iter()
+            .filter(|priced| priced.load.elevator == elevator.name)
+            .map(|priced| priced.load.quantity())
+            .sum();
+        vec![Cell::Keyed(Colour::Series(index), elevator.name.clone()), Cell::Figure(scenario.notation().grain(hauled))]
+    };
+    scenario.elevators.iter().enumerate().map(row).collect()
+}
+
+/// The prices tried here are not saved, so the hauling sheet never rests on one by accident.
+#[component]
+fn Prices() -> impl IntoView {
+    let (draft, today, changes) = (Draft::current(), Session::<Mix>::current(), RwSignal::new(Vec::new()));
+    let is_changed = Memo::new(move |_| changes.read().iter().any(|change: &f64| *change != 0.0));
+    let tried_farm = Signal::derive(move || {
+        Arc::new(if is_changed.get() {
+            draft.with(|farm| with_price_changes(farm, &changes.read()))
+        } else {
+            Value::Null
+        })
+    });
+    let tried = Session::<Mix>::new(tried_farm, RwSignal::new(Vec::new()));
+    let shown = move || tried.solved.get().filter(|_| is_changed.get()).or_else(|| today.solved.get());
+    let figures = Signal::derive(move || {
+        let Some((shown, today)) = shown().zip(today.solved.get()) else { return Vec::new() };
+        let (notation, change) = (shown.scenario.notation(), shown.plan.objective - today.plan.objective);
+        let change = format!("{}{}", if change >= 0.5 { "+" } else { "" }, notation.money(change));
+        vec![
+            ("Profit".into(), notation.money(shown.plan.objective)),
+            ("Against today".into(), change),
+            ("From mixing".into(), notation.money(shown.plan.gain())),
+        ]
+    });
+    let keep = move |_| {
+        let kept = std::mem::take(&mut *changes.write());
+        draft.edit_with_undo("Saved the new prices.", |farm| *farm = with_price_changes(farm, &kept));
+    };
+    view! {
+        <Card title="What if prices move?">
+            <div aria-live="polite" class:outdated=move || is_changed.get() && tried.status.is_stale.get()><Figures items=figures /></div>
+            {move || today.scenario.get().map(|farm| price_sliders(&farm, changes))}
+            <DataTable label="Grain to each elevator" header=vec!["Elevator".to_owned(), "Gets".into()] rows=Signal::derive(move || shown().as_deref().map(sales).unwrap_or_default()) narrow=true />
+            <div class="actions">
+                <button disabled=move || !is_changed.get() on:click=keep>"Keep these prices"</button>
+                <button disabled=move || !is_changed.get() on:click=move |_| changes.set(Vec::new())>"Back to today's"</button>
+            </div>
+        </Card>
+    }
+}
+
+#[component]
+fn BinWorth() -> impl IntoView {
+    let (draft, session, task, margins) =
+        (Draft::current(), Session::<Mix>::current(), Task::new(), RwSignal::new(Margins::default()));
+    // The tester's figures change no plan, so typing them does not start this again.
+    let farm = Memo::new(move |_| {
+        session
+            .scenario
+            .get()
+            .map(|farm| crate::mix::scenario::Scenario { tester: Default::default(), ..(*farm).clone() })
+    });
+    Effect::new(move || {
+        margins.set(Margins::default());
+        if farm.read().is_some() {
+            task.study(&draft.snapshot(), "margins", &Value::Null, move |answer| margins.set(answer))
+        } else {
+            task.cancel()
+        }
+    });
+    let rows = Signal::derive(move || {
+        let notation = draft.notation();
+        let row = |margin: &crate::mix::answers::Margin| {
+            let protein = margin.per_tenth_of_protein.map_or("Breaks a contract".into(), |gain| notation.money(gain));
+            vec![Cell::Text(margin.bin.clone()), Cell::Figure(notation.cents(margin.per_unit)), Cell::Figure(protein)]
+        };
+        margins.read().bins.iter().map(row).collect::<Vec<_>>()
+    });
+    let header = Signal::derive(move || {
+        vec!["Bin".to_owned(), format!("One more {}", draft.notation().units.grain()), "0.1 more protein".into()]
+    });
+    view! {
+        <Card title="What is a little more worth?">
+            <p class="hint">"What your best plan would gain if a bin held a little more, or the whole bin tested 0.1 higher. These are estimates, which spread each trip's cost over a full truck."</p>
+            <DataTable label="Worth at the margin" header rows narrow=true />
+            <Progress task label="Working out each bin" />
+        </Card>
+    }
+}
+
+#[component]
+fn Tester() -> impl IntoView {
+    let (labels, session, path) = (Labels::of(Draft::current()), Session::<Mix>::current(), Path::of("tester"));
+    let verdict = session.derive(|Solved { scenario, plan, .. }| match () {
+        () if !plan.needs_mixing.is_empty() => {
+            "You need to mix to fill your contracts, so there is no plan without testing to compare with.".into()
+        }
+        () => Payback::of(scenario, plan).in_words(scenario),
+    });
+    view! {
+        <Card title="Does a protein tester pay?">
+            <p class:outdated=move || !session.status.is_settled.get()><strong>{verdict}</strong></p>
+            <p class="hint">"It counts what mixing gains on the grain still in your bins."</p>
+            <div class="fields">
+                <NumberField path=path.key("price") label="Tester" unit=labels.money placeholder="5,000" prune=true />
+                <NumberField path=path.key("production_cost") label="Growing cost" unit=labels.price placeholder="Optional" prune=true />
+            </div>
+        </Card>
+    }
+}
+
+#[component]
+fn Third() -> impl IntoView {
+    let (draft, session, task, answer) =
+        (Draft::current(), Session::<Mix>::current(), Task::new(), RwSignal::new(None::<ThirdBin>));
+    Effect::new(move || {
+        session.scenario.track();
+        task.cancel();
+        answer.set(None);
+    });
+    let ask = move |_| task.study(&draft.snapshot(), "third-bin", &Value::Null, move |found| answer.set(Some(found)));
+    view! {
+        <Card title="Is a third bin worth it?">
+            <p class="hint">"Plans your farm with up to two bins in a load, then with up to three."</p>
+            <p role="status"><strong>{move || answer.get().zip(session.scenario.get()).map(|(answer, farm)| answer.in_words(&farm))}</strong></p>
+            <button hidden=move || task.is_running() || answer.read().is_some() on:click=ask>"Find out"</button>
+            <Progress task label="Planning both ways" />
+        </Card>
+    }
+}

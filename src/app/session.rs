@@ -1,0 +1,155 @@
+//! Keeps a planner's plan in step with its draft.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::draft::Draft;
+use super::task::{News, Task};
+use crate::common::json;
+use crate::common::kind::Kind;
+use crate::common::problem::{Problem, Problems};
+use crate::engine::job::{Job, Options};
+
+/// Long enough to let a run of keystrokes pass, and too short to notice.
+const TYPING_PAUSE: Duration = Duration::from_millis(40);
+
+/// A plan with the scenario that it is for, which is not the draft once that has been edited.
+pub struct Solved<K: Kind> {
+    pub document: Arc<Value>,
+    pub scenario: Arc<K::Scenario>,
+    pub plan: K::Plan,
+    pub plan_json: Value,
+}
+
+/// How the solve stands, for widgets that know no planner.
+#[derive(Clone, Copy)]
+pub struct Status {
+    pub task: Task,
+    /// The plan on screen is for an earlier draft.
+    pub is_stale: RwSignal<bool>,
+    /// The plan on screen is for this draft, and its solve is over.
+    pub is_settled: RwSignal<bool>,
+    pub was_stopped: RwSignal<bool>,
+    /// The scenario and plan on screen, as JSON.
+    pub shown: Callback<(), Option<(Arc<Value>, Value)>>,
+    /// The plan on screen, as CSV.
+    pub csv: Callback<(), Option<String>>,
+    again: Trigger,
+}
+
+pub struct Session<K: Kind> {
+    /// The draft, while it is valid.
+    pub scenario: Memo<Option<Arc<K::Scenario>>>,
+    pub solved: RwSignal<Option<Arc<Solved<K>>>>,
+    pub status: Status,
+}
+
+impl<K: Kind> Clone for Session<K> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K: Kind> Copy for Session<K> {}
+
+impl Status {
+    pub fn current() -> Self {
+        expect_context()
+    }
+
+    pub fn stop(self) {
+        self.was_stopped.set(true);
+        self.task.stop();
+    }
+
+    pub fn solve_again(self) {
+        self.again.notify();
+    }
+}
+
+impl<K: Kind> Session<K> {
+    /// The session of the planner on screen.
+    pub fn current() -> Self {
+        expect_context()
+    }
+
+    /// Solves whatever `document` gives, again each time that it changes, and keeps `problems` up to date.
+    pub fn new(document: Signal<Arc<Value>>, problems: RwSignal<Vec<Problem>>) -> Self {
+        let read: Memo<Result<Arc<K::Scenario>, Problems>> =
+            Memo::new(move |_| document.with(|document| K::read(document).map(Arc::new)));
+        let scenario = Memo::new(move |_| read.get().ok());
+        let solved: RwSignal<Option<Arc<Solved<K>>>> = RwSignal::new(None);
+        let status = Status {
+            task: Task::new(),
+            is_stale: RwSignal::new(false),
+            is_settled: RwSignal::new(false),
+            was_stopped: RwSignal::new(false),
+            shown: Callback::new(move |()| {
+                solved.get_untracked().map(|solved| (solved.document.clone(), solved.plan_json.clone()))
+            }),
+            csv: Callback::new(move |()| {
+                solved.get_untracked().map(|solved| K::table(&solved.scenario, &solved.plan).to_csv())
+            }),
+            again: Trigger::new(),
+        };
+        Effect::new(move || {
+            problems.set(read.get().map_or_else(|problems| problems.0, |_| status.task.problems.get()))
+        });
+        Effect::new(move |is_edit: Option<()>| {
+            status.again.track();
+            status.task.cancel();
+            status.is_stale.set(true);
+            status.is_settled.set(false);
+            status.was_stopped.set(false);
+            let Some(scenario) = scenario.get() else { return };
+            let document = document.get_untracked();
+            status.task.progress.set(Some(0.0));
+            let pause = if is_edit.is_some() { TYPING_PAUSE } else { Duration::ZERO };
+            let timer = set_timeout_with_handle(move || solve(status, solved, document, scenario), pause);
+            on_cleanup(move || timer.iter().for_each(TimeoutHandle::clear));
+        });
+        Self { scenario, solved, status }
+    }
+
+    pub fn of_draft(draft: Draft) -> Self {
+        Self::new(Signal::derive(move || draft.with(|document| Arc::new(document.clone()))), draft.problems)
+    }
+
+    /// A view of the latest plan, drawn again for each new one. It is empty until there is one.
+    pub fn each(self, view: impl Fn(Arc<Solved<K>>) -> AnyView + Send + 'static) -> AnyView {
+        (move || self.solved.get().map(&view)).into_any()
+    }
+
+    /// Something worked out from the latest plan, such as a chart's plot.
+    pub fn derive<T: Default + Send + Sync + 'static>(
+        self,
+        read: impl Fn(&Solved<K>) -> T + Send + Sync + 'static,
+    ) -> Signal<T> {
+        Signal::derive(move || self.solved.with(|solved| solved.as_deref().map(&read).unwrap_or_default()))
+    }
+}
+
+fn solve<K: Kind>(
+    status: Status,
+    solved: RwSignal<Option<Arc<Solved<K>>>>,
+    document: Arc<Value>,
+    scenario: Arc<K::Scenario>,
+) {
+    let sent = document.clone();
+    let on_news = move |news: News| {
+        let plan = json::read(&news.result)?;
+        solved.set(Some(Arc::new(Solved {
+            document: document.clone(),
+            scenario: scenario.clone(),
+            plan,
+            plan_json: news.result,
+        })));
+        status.is_stale.set(false);
+        status.is_settled.set(news.is_last);
+        Ok(())
+    };
+    status.task.start_boxed(&sent, Job::Solve(Options::default()), Box::new(on_news));
+}

@@ -1,0 +1,28 @@
+use leptos::prelude::*;
+
+use crate::app::browser;
+
+/// The fragment `#/section/rest`. Routes live in the fragment so that the site works under any path.
+#[derive(Clone, PartialEq)]
+pub struct Address {
+    pub section: String,
+    pub rest: String,
+}
+
+impl Address {
+    fn read() -> Self {
+        let fragment = window().location().hash().unwrap_or_default();
+        let route = fragment.trim_start_matches(['#', '/']);
+        let (section, rest) = route.split_once('/').unwrap_or((route, ""));
+        Self { section: if section.is_empty() { "mix" } else { section }.into(), rest: rest.into() }
+    }
+
+    pub fn watch() -> RwSignal<Self> {
+        let address = RwSignal::new(Self::read());
+        browser::listen(&window(), "hashchange", move |_| {
+            address.set(Self::read());
+            window().scroll_to_with_x_and_y(0.0, 0.0);
+        });
+        address
+    }
+}

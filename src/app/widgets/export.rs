@@ -1,0 +1,46 @@
+use leptos::prelude::*;
+use serde_json::json;
+
+use crate::app::session::Status;
+use crate::app::task::Task;
+use crate::app::{browser, edit};
+
+/// Downloads the plan on screen: `csv`, `json`, or a format of `files::export`.
+#[component]
+pub fn Export(format: &'static str, label: &'static str) -> impl IntoView {
+    let (status, task) = (Status::current(), Task::new());
+    let on_click = move |_| {
+        let Some((scenario, plan)) = status.shown.run(()) else { return };
+        let name = format!("{} plan", edit::text(&scenario["name"]));
+        match format {
+            // The mark tells a spreadsheet that the text is UTF-8.
+            "csv" => browser::download(
+                &name,
+                "csv",
+                "text/csv",
+                format!("\u{feff}{}", status.csv.run(()).unwrap_or_default()).as_bytes(),
+            ),
+            "json" => browser::download(&name, "json", "application/json", format!("{plan:#}\n").as_bytes()),
+            _ => task.file("export", &scenario, &json!({"plan": plan, "format": format}), Vec::new(), move |file| {
+                browser::download(
+                    &name,
+                    &edit::text(&file.result["extension"]),
+                    &edit::text(&file.result["mime"]),
+                    &file.bytes,
+                );
+            }),
+        }
+    };
+    let problem = move || {
+        task.problems.with(|problems| {
+            problems.first().map(|problem| view! { <p class="error" role="alert">{problem.advice()}</p> })
+        })
+    };
+    view! { <button class="no-print" disabled=move || status.is_stale.get() || task.is_running() on:click=on_click>{label}</button>{problem} }
+}
+
+#[component]
+pub fn Print() -> impl IntoView {
+    let status = Status::current();
+    view! { <button class="no-print" disabled=move || status.is_stale.get() on:click=move |_| browser::print()>"Print"</button> }
+}

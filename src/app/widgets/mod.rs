@@ -1,0 +1,22 @@
+//! What all the planners' screens are made of. Fields read and write the current draft by path.
+
+mod chart;
+mod export;
+mod fields;
+mod layout;
+mod number;
+mod qr;
+mod rows;
+mod status;
+
+pub use chart::Chart;
+pub use export::{Export, Print};
+pub use fields::{
+    Choice, Field, NameField, NameInput, Picker, Rename, SelectField, Slider, TextField, Toggle, choices, field_id,
+    name_choices,
+};
+pub use layout::{Card, Cell, DataTable, Figures, Hero, More, Paged, Swatch};
+pub use number::{NumberField, NumberInput};
+pub use qr::Qr;
+pub use rows::{RemoveButton, Rows};
+pub use status::{ProblemsAt, Progress};

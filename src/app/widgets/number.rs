@@ -1,0 +1,105 @@
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::fields::{Field, TextInput, field_id, fresh_id, problem_at};
+use crate::app::draft::Draft;
+use crate::app::edit;
+use crate::common::figures::rounded;
+use crate::common::problem::Path;
+use crate::files::typed_number;
+
+/// What typed text stands for: nothing, a number, or itself if it is not one.
+fn stored(text: &str, scale: f64) -> Value {
+    match typed_number(text) {
+        _ if text.trim().is_empty() => Value::Null,
+        Ok(number) => edit::number(number / scale),
+        Err(_) => text.into(),
+    }
+}
+
+fn written(value: &Value, scale: f64) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => other.as_f64().map_or_else(|| other.to_string(), |number| rounded(number * scale, 6).to_string()),
+    }
+}
+
+/// A number box that is not tied to the draft. Its value is null, a number, or text that is not a number.
+#[component]
+pub fn NumberInput(
+    #[prop(into)] label: Signal<String>,
+    #[prop(into)] value: Signal<Value>,
+    on_change: Callback<Value>,
+    #[prop(optional, into)] unit: Signal<String>,
+    #[prop(optional, into)] placeholder: Signal<String>,
+    #[prop(optional, into)] hint: Signal<String>,
+    #[prop(optional, into)] problem: Signal<Option<String>>,
+    #[prop(default = 1.0)] scale: f64,
+    #[prop(optional)] signed: bool,
+    #[prop(optional)] wide: bool,
+    #[prop(optional)] id: Option<String>,
+) -> impl IntoView {
+    let id = id.unwrap_or_else(fresh_id);
+    let typed: RwSignal<Option<String>> = RwSignal::new(None);
+    let text = Memo::new(move |_| {
+        value.with(|value| {
+            typed.get().filter(|text| stored(text, scale) == *value).unwrap_or_else(|| written(value, scale))
+        })
+    });
+    let error =
+        Signal::derive(move || value.with(|value| typed_number(value.as_str()?).err()).or_else(|| problem.get()));
+    let on_input = Callback::new(move |text: String| {
+        let value = stored(&text, scale);
+        typed.set(Some(text));
+        on_change.run(value);
+    });
+    // A phone's decimal keypad has no minus key.
+    let flip = move |_| {
+        on_input.run(text.with_untracked(|text| {
+            text.strip_prefix('-').map_or_else(|| format!("-{}", text.trim_start_matches('+')), String::from)
+        }))
+    };
+    let full_label = Signal::derive(move || {
+        unit.with(|unit| if unit.is_empty() { label.get() } else { format!("{} ({unit})", label.get()) })
+    });
+    view! {
+        <Field id=id.clone() label=full_label error hint wide>
+            <TextInput id value=text error on_input placeholder mode="decimal" />
+            {signed.then(|| view! { <button class="icon" aria-label="Switch between plus and minus" on:click=flip>"±"</button> })}
+        </Field>
+    }
+}
+
+/// The number at `path`. Emptying it removes it; text that is not a number is saved as typed, and flagged.
+#[component]
+pub fn NumberField(
+    path: Path,
+    #[prop(into)] label: Signal<String>,
+    #[prop(optional, into)] unit: Signal<String>,
+    #[prop(optional, into)] placeholder: Signal<String>,
+    #[prop(optional, into)] hint: Signal<String>,
+    /// The draft's value is shown times this: 100 for a share typed as a percentage.
+    #[prop(default = 1.0)]
+    scale: f64,
+    /// It may be negative.
+    #[prop(optional)]
+    signed: bool,
+    /// Emptying it also removes the object that holds it, if that leaves it empty.
+    #[prop(optional)]
+    prune: bool,
+    #[prop(optional)] wide: bool,
+) -> impl IntoView {
+    let (draft, id) = (Draft::current(), field_id(&path));
+    let (problem, read) = (problem_at(draft, path.clone()), path.clone());
+    let value = draft.memo(move |document| edit::at(document, &read).clone());
+    let on_change = Callback::new(move |value: Value| {
+        draft.edit(|document| {
+            edit::set(document, &path, value);
+            if prune && edit::keys(edit::at(document, &path.parent())).is_empty() {
+                edit::remove(document, &path.parent());
+            }
+        });
+    });
+    view! { <NumberInput id label value on_change unit placeholder hint problem scale signed wide /> }
+}

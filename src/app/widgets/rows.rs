@@ -1,0 +1,53 @@
+use leptos::prelude::*;
+use serde_json::Value;
+
+use super::fields::field_id;
+use super::layout::Paged;
+use super::status::ProblemsAt;
+use crate::app::draft::Draft;
+use crate::app::{browser, edit};
+use crate::common::problem::Path;
+
+/// An editor for each row of the list at `path`, and a button that adds the row which `new_row` makes from the draft.
+#[component]
+pub fn Rows(
+    path: Path,
+    row: Callback<Path, AnyView>,
+    #[prop(optional)] add: Option<(&'static str, Callback<Value, Value>)>,
+) -> impl IntoView {
+    let (draft, path) = (Draft::current(), StoredValue::new(path));
+    let count = draft.memo(move |document| path.with_value(|path| edit::list(edit::at(document, path)).len()));
+    let button = add.map(|(label, new_row)| {
+        let on_click = move |_| {
+            let (index, row) = (count.get_untracked(), new_row.run(draft.snapshot()));
+            draft.edit(|document| edit::push(document, &path.get_value(), row));
+            let first_field = format!("[id^=\"{}-\"]:is(input, select)", field_id(&path.get_value().at(index)));
+            request_animation_frame(move || _ = browser::focus(&first_field));
+        };
+        view! { <button class="add" on:click=on_click>{label}</button> }
+    });
+    view! {
+        <div class="rows"><Paged count row=Callback::new(move |index| row.run(path.get_value().at(index))) /></div>
+        <ProblemsAt path=path.get_value() />
+        {button}
+    }
+}
+
+/// Removes the row at `path`, with Undo. `forget` then gets the row's name, to drop what refers to it.
+#[component]
+pub fn RemoveButton(
+    path: Path,
+    thing: &'static str,
+    #[prop(optional)] forget: Option<fn(&mut Value, &str)>,
+) -> impl IntoView {
+    let (draft, name_path) = (Draft::current(), path.key("name"));
+    let name = draft.memo(move |document| edit::at(document, &name_path).as_str().unwrap_or(thing).to_owned());
+    let on_click = move |_| {
+        let name = name.get_untracked();
+        draft.edit_with_undo(format!("Removed {name}."), |document| {
+            edit::remove(document, &path);
+            forget.inspect(|forget| forget(document, &name));
+        });
+    };
+    view! { <button class="icon remove" aria-label=move || format!("Remove {}", name.get()) on:click=on_click>"×"</button> }
+}
