@@ -1,1 +1,61 @@
-pub type Fertilize = crate::mix::Mix;
+//! Fertilize: which blends to order, and the rate of each for every part of the field (Dai, 2006).
+
+#[cfg(feature = "full")]
+mod best;
+mod check;
+mod methods;
+#[cfg(feature = "full")]
+mod model;
+pub mod nutrients;
+pub mod outline;
+pub mod plan;
+#[cfg(feature = "full")]
+mod planner;
+#[cfg(feature = "full")]
+mod published;
+pub mod response;
+pub mod scenario;
+pub mod validate;
+pub mod words;
+
+use self::plan::Plan;
+use self::scenario::Scenario;
+use crate::common::kind::{About, Kind, Objective, Sample};
+use crate::common::problem::Problems;
+use crate::common::table::Table;
+
+pub struct Fertilize;
+
+impl Kind for Fertilize {
+    const ABOUT: &'static About = &About {
+        name: "fertilize",
+        title: "Fertilize",
+        subject: "field",
+        objective: Objective::Money("Profit"),
+        methods: methods::METHODS,
+        samples: &[
+            Sample {
+                name: "wheat",
+                title: "Generated wheat field, with a map",
+                json: include_str!("../../samples/fertilize-wheat.json"),
+            },
+            Sample {
+                name: "canola",
+                title: "Generated canola field",
+                json: include_str!("../../cases/fertilize-canola-40.json"),
+            },
+        ],
+        studies: &[],
+    };
+
+    type Scenario = Scenario;
+    type Plan = Plan;
+
+    fn validate(scenario: &Scenario) -> Result<(), Problems> {
+        validate::validate(scenario)
+    }
+
+    fn table(scenario: &Scenario, plan: &Plan) -> Table {
+        words::table(scenario, plan)
+    }
+}

@@ -1,0 +1,153 @@
+//! Checks and prices any plan, straight from the scenario. It shares no shortcut with the searches.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::nutrients::NAMES;
+use super::plan::{Blend, Plan, Purchase, SiteRates, applied};
+use super::scenario::{Scenario, Shares, Site};
+use super::words::rate_unit;
+use crate::common::figures::{counted, plain};
+
+/// On shares, rates and caps.
+pub const TOLERANCE: f64 = 1e-6;
+const MOST_RULES_LISTED: usize = 50;
+
+/// The part of a plan file that is the plan. Its other fields are figures, which are worked out afresh.
+#[derive(Deserialize)]
+pub struct PlanFile {
+    blends: Vec<BlendEntry>,
+    sites: Vec<SiteEntry>,
+}
+
+#[derive(Deserialize)]
+struct BlendEntry {
+    shares: Shares,
+}
+
+#[derive(Deserialize)]
+struct SiteEntry {
+    site: String,
+    rates: Vec<f64>,
+}
+
+pub fn check_file(scenario: &Scenario, file: &PlanFile) -> Result<Plan, Vec<String>> {
+    let mut broken = Vec::new();
+    for (index, blend) in file.blends.iter().enumerate() {
+        let unknown = blend.shares.keys().filter(|name| scenario.products.iter().all(|known| known.name != **name));
+        broken.extend(unknown.map(|name| format!("Blend {} holds \"{name}\", which is not a product", index + 1)));
+    }
+    let mut listed = BTreeMap::new();
+    for entry in &file.sites {
+        if listed.insert(&entry.site, entry.rates.as_slice()).is_some() {
+            broken.push(format!("Site \"{}\" is listed twice", entry.site));
+        }
+    }
+    let mut rates = Vec::new();
+    for site in &scenario.sites {
+        match listed.remove(&site.name) {
+            Some(own) => rates.push(own),
+            None => broken.push(format!("Site \"{}\" has no rates", site.name)),
+        }
+    }
+    broken.extend(listed.keys().map(|name| format!("Site \"{name}\" is not in the scenario")));
+    refuse(broken)?;
+    let shares: Vec<Vec<f64>> = file.blends.iter().map(|blend| scenario.in_product_order(&blend.shares)).collect();
+    check(scenario, &shares, &rates)
+}
+
+/// Prices blends and rates that are in the scenario's order of products and sites, or lists the rules that they break.
+pub fn check(scenario: &Scenario, shares: &[Vec<f64>], rates: &[&[f64]]) -> Result<Plan, Vec<String>> {
+    if shares.len() != scenario.spreader.blends as usize {
+        let found = counted(shares.len(), "blend");
+        return Err(vec![format!("The plan has {found}, and the spreader carries {}", scenario.spreader.blends)]);
+    }
+    let (mut names, mut broken) = (vec![None; shares.len()], Vec::new());
+    for fixed in &scenario.fixed_blends {
+        let recipe = scenario.in_product_order(&fixed.shares);
+        let is_same = |own: &[f64]| own.iter().zip(&recipe).all(|(a, b)| (a - b).abs() <= TOLERANCE);
+        match names.iter_mut().zip(shares).find(|(name, own)| name.is_none() && is_same(own)) {
+            Some((name, _)) => *name = Some(&fixed.name),
+            None => broken.push(format!("The fixed blend \"{}\" is not in the plan", fixed.name)),
+        }
+    }
+    let mut plan = price(scenario, shares, rates).map_err(|others| [broken.clone(), others].concat())?;
+    refuse(broken)?;
+    for (blend, name) in plan.blends.iter_mut().zip(names) {
+        name.into_iter().for_each(|name| blend.name.clone_from(name));
+    }
+    Ok(plan)
+}
+
+/// Like `check`, for any number of blends of any recipe: the plans that this one is compared with.
+pub fn price(scenario: &Scenario, shares: &[Vec<f64>], rates: &[&[f64]]) -> Result<Plan, Vec<String>> {
+    let (mut plan, mut broken) = (Plan::default(), Vec::new());
+    for (index, shares) in shares.iter().enumerate() {
+        let (name, total) = (format!("Blend {}", index + 1), shares.iter().sum::<f64>());
+        if shares.iter().any(|share| *share < 0.0) {
+            broken.push(format!("{name} has a negative share"));
+        } else if !(0.0..TOLERANCE).contains(&(total - 1.0).abs()) {
+            broken.push(format!("The shares of {name} add up to {}, not 1", plain(total)));
+        }
+        let (analysis, price) = scenario.mixture(shares);
+        let named = scenario.products.iter().zip(shares).filter(|(_, share)| **share > 0.0);
+        let shares = named.map(|(product, share)| (product.name.clone(), *share)).collect();
+        plan.blends.push(Blend { name, shares, analysis, price, quantity: 0.0 });
+    }
+    let (crop, responses) = (&scenario.crop, scenario.responses());
+    for (site, rates) in scenario.sites.iter().zip(rates) {
+        let given = applied(&plan.blends, rates);
+        broken.extend(site_fault(scenario, site, rates, shares.len(), given));
+        let yield_with = |given: [f64; 4]| {
+            let sufficiencies = responses.iter().zip(site.supply(given)).map(|(response, supply)| response.at(supply));
+            site.full_yield(crop) * sufficiencies.product::<f64>()
+        };
+        let mut cost = 0.0;
+        for (blend, rate) in plan.blends.iter_mut().zip(*rates) {
+            blend.quantity += site.area * rate;
+            cost += site.area * rate * blend.price;
+        }
+        let crop_yield = yield_with(given);
+        let profit = site.area * crop_yield * crop.price - cost;
+        plan.objective += profit;
+        plan.cost += cost;
+        plan.harvest += site.area * crop_yield;
+        plan.unfertilized += site.area * yield_with([0.0; 4]) * crop.price;
+        plan.sites.push(SiteRates { site: site.name.clone(), rates: rates.to_vec(), crop_yield, profit });
+    }
+    if let Some(budget) = scenario.budget.filter(|budget| plan.cost > budget * (1.0 + 1e-9) + 1e-3) {
+        let [cost, budget] = [plan.cost, budget].map(|amount| scenario.notation().cents(amount));
+        broken.insert(0, format!("The fertilizer costs {cost}, over the budget of {budget}"));
+    }
+    refuse(broken)?;
+    for (index, product) in scenario.products.iter().enumerate() {
+        let quantity: f64 = plan.blends.iter().zip(shares).map(|(blend, shares)| blend.quantity * shares[index]).sum();
+        if quantity > 0.0 {
+            plan.order.push(Purchase { product: product.name.clone(), quantity, cost: quantity * product.price });
+        }
+    }
+    Ok(plan)
+}
+
+fn site_fault(scenario: &Scenario, site: &Site, rates: &[f64], blends: usize, given: [f64; 4]) -> Option<String> {
+    let (low, high, unit) = (scenario.spreader.min_rate, scenario.spreader.max_rate, rate_unit(scenario.units));
+    let fault = if rates.len() != blends {
+        format!("has {} for {}", counted(rates.len(), "rate"), counted(blends, "blend"))
+    } else if let Some(rate) = rates.iter().find(|rate| !(low - TOLERANCE..=high + TOLERANCE).contains(*rate)) {
+        format!("has a rate of {} {unit}, outside the spreader's {} to {}", plain(*rate), plain(low), plain(high))
+    } else {
+        let caps = scenario.caps.values().map(|cap| cap.unwrap_or(f64::INFINITY));
+        let over = (0..4).find(|&nutrient| given[nutrient] > caps[nutrient] + TOLERANCE)?;
+        format!("is given {} {unit} of {}, over the cap of {}", plain(given[over]), NAMES[over], plain(caps[over]))
+    };
+    Some(format!("Site \"{}\" {fault}", site.name))
+}
+
+fn refuse(mut broken: Vec<String>) -> Result<(), Vec<String>> {
+    if broken.len() > MOST_RULES_LISTED {
+        let more = broken.drain(MOST_RULES_LISTED..).count();
+        broken.push(format!("There are {} more", plain(more as f64)));
+    }
+    if broken.is_empty() { Ok(()) } else { Err(broken) }
+}

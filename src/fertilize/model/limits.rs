@@ -1,0 +1,149 @@
+//! The caps and the budget: whether any plan can keep them, and how to bring one inside them.
+
+use super::{Design, Mixture, Model, PRICE, delivered};
+use crate::common::problem::{Path, Problem};
+use crate::fertilize::scenario::Scenario;
+use crate::fertilize::validate::budget_covers;
+use crate::search::lp::{Lp, Outcome};
+
+/// Far inside the checker's tolerance, and far outside rounding.
+const SLACK: f64 = 1e-11;
+
+/// A number of blends that can keep the limits.
+#[derive(Clone)]
+pub struct Tanks {
+    pub count: usize,
+    /// The shares of the first blends.
+    pub fixed: Vec<Vec<f64>>,
+    /// With every other blend like this one, the minimum rate keeps the limits with the most room to spare.
+    anchor: Vec<f64>,
+}
+
+impl Tanks {
+    /// The scenario's own, or the limit that no plan can keep.
+    pub fn of(scenario: &Scenario, model: &Model) -> Result<Self, Problem> {
+        let fixed: Vec<_> =
+            scenario.fixed_blends.iter().map(|blend| scenario.in_product_order(&blend.shares)).collect();
+        let count = scenario.spreader.blends as usize;
+        if let Some(tanks) = Self::new(model, count, &fixed) {
+            return Ok(tanks);
+        }
+        if let Some(cheapest) = Self::find(model, count, &fixed, true) {
+            budget_covers(scenario, model.area * model.least_given(&cheapest.anchored())[PRICE])?;
+        }
+        let cause = "No blend of these products keeps under all the caps at the spreader's minimum rate";
+        Err(Problem::at(Path::of("caps"), cause, "Raise a cap, lower the minimum rate, or use fewer blends"))
+    }
+
+    pub fn new(model: &Model, count: usize, fixed: &[Vec<f64>]) -> Option<Self> {
+        Self::find(model, count, fixed, false)
+    }
+
+    /// At the minimum rate the limits are linear in the shares. `is_cheapest` minimises the cost in place of capping it.
+    fn find(model: &Model, count: usize, fixed: &[Vec<f64>], is_cheapest: bool) -> Option<Self> {
+        let fixed = fixed[..fixed.len().min(count)].to_vec();
+        let (taken, free_rate) = (model.least_given(&fixed), (count - fixed.len()) as f64 * model.min_rate);
+        let mut limits = model.limits();
+        if is_cheapest {
+            limits[PRICE] = f64::INFINITY;
+        }
+        let mut lp = Lp::default();
+        let dearest = model.products.iter().map(|product| product[PRICE]).fold(1e-12, f64::max);
+        let gain = |index: usize| if is_cheapest { -model.products[index][PRICE] / dearest } else { 0.0 };
+        let shares: Vec<_> = model.usable.iter().map(|&index| (index, lp.add_variable(gain(index), 1.0, []))).collect();
+        let room = lp.add_variable(1.0, if is_cheapest { 0.0 } else { 1.0 }, []);
+        lp.add_row(1.0, 1.0, shares.iter().map(|&(_, share)| (share, 1.0)));
+        for row in (0..limits.len()).filter(|&row| limits[row].is_finite()) {
+            let scale = if row == PRICE { (dearest * free_rate).max(1e-9) } else { free_rate.max(1e-9) };
+            let entries = shares.iter().map(|&(index, share)| (share, model.products[index][row] * free_rate / scale));
+            let left = (limits[row] - taken[row]) / scale;
+            lp.add_row(-1.0, left.clamp(-0.5, 2.0) + SLACK, entries.chain([(room, left.clamp(0.0, 2.0))]));
+        }
+        (lp.solve() == Outcome::Optimal).then(|| {
+            let mut anchor = vec![0.0; model.products.len()];
+            shares.iter().for_each(|&(index, share)| anchor[index] = lp.value(share).max(0.0));
+            Design::normalise(&mut anchor);
+            Self { count, fixed, anchor }
+        })
+    }
+
+    pub fn free(&self) -> std::ops::Range<usize> {
+        self.fixed.len()..self.count
+    }
+
+    /// The fixed blends, and then one from `blend` for each other tank.
+    pub fn filled(&self, blend: impl FnMut(usize) -> Vec<f64>) -> Vec<Vec<f64>> {
+        self.fixed.iter().cloned().chain(self.free().map(blend)).collect()
+    }
+
+    fn anchored(&self) -> Vec<Vec<f64>> {
+        self.filled(|_| self.anchor.clone())
+    }
+
+    /// Moves the shares towards the anchor, just far enough that the minimum rate keeps the limits.
+    pub fn repair_shares(&self, model: &Model, shares: &mut [Vec<f64>]) {
+        let (given, safe, limits) = (model.least_given(shares), model.least_given(&self.anchored()), model.limits());
+        let over = (0..limits.len()).filter(|&row| exceeds(given[row], limits[row]) && given[row] > safe[row]);
+        let pull = over.map(|row| (given[row] - limits[row]) / (given[row] - safe[row])).fold(0.0, f64::max).min(1.0);
+        for blend in &mut shares[self.free()] {
+            blend.iter_mut().zip(&self.anchor).for_each(|(share, anchor)| *share += pull * (anchor - *share));
+        }
+    }
+
+    /// Repairs the shares, and then lowers rates until the design keeps every limit.
+    pub fn repair(&self, model: &Model, design: &mut Design) {
+        self.repair_shares(model, &mut design.shares);
+        let (blends, least) = (model.mixtures(&design.shares), model.least_given(&design.shares));
+        let lower = |rates: &mut [f64], row: usize, given: f64, limit: f64| {
+            let kept = if given > least[row] { ((limit - least[row]) / (given - least[row])).max(0.0) } else { 0.0 };
+            for (rate, _) in rates.iter_mut().zip(&blends).filter(|(_, blend)| blend[row] > 0.0) {
+                *rate = model.min_rate + kept * (*rate - model.min_rate);
+            }
+        };
+        for nutrient in (0..4).filter(|&nutrient| model.caps[nutrient].is_finite()) {
+            for rates in &mut design.rates {
+                let given = delivered(&blends, rates)[nutrient];
+                if given > model.caps[nutrient] {
+                    lower(rates, nutrient, given, model.caps[nutrient]);
+                }
+            }
+        }
+        let cost = model.cost(&blends, design);
+        if cost > model.budget {
+            design.rates.iter_mut().for_each(|rates| lower(rates, PRICE, cost, model.budget));
+        }
+    }
+}
+
+fn exceeds(figure: f64, limit: f64) -> bool {
+    figure > limit * (1.0 + SLACK)
+}
+
+impl Model {
+    fn limits(&self) -> Mixture {
+        let [n, p, k, s] = self.caps;
+        [n, p, k, s, self.budget]
+    }
+
+    pub fn is_limited(&self) -> bool {
+        self.limits().iter().any(|limit| limit.is_finite())
+    }
+
+    fn least_given(&self, shares: &[Vec<f64>]) -> Mixture {
+        delivered(&self.mixtures(shares), &[self.min_rate; 4])
+    }
+
+    fn cost(&self, blends: &[Mixture], design: &Design) -> f64 {
+        self.plots.iter().zip(&design.rates).map(|(plot, rates)| plot.weight * delivered(blends, rates)[PRICE]).sum()
+    }
+
+    pub fn keeps_limits(&self, design: &Design) -> bool {
+        if !self.is_limited() {
+            return true;
+        }
+        let blends = self.mixtures(&design.shares);
+        let is_capped = |given: Mixture| self.caps.iter().zip(given).all(|(cap, given)| !exceeds(given, *cap));
+        !exceeds(self.cost(&blends, design), self.budget)
+            && design.rates.iter().all(|rates| is_capped(delivered(&blends, rates)))
+    }
+}
