@@ -151,7 +151,7 @@ impl<'a, S: Stops> Improver<'a, S> {
 
         let cuts = self.cuts(random);
         let [first, .., last] = cuts[..] else { return };
-        self.length -= self.wake_cuts(&cuts);
+        let old_cost = self.across(&cuts, S::cost);
         // Reversing the whole and then each piece puts the pieces in the opposite order, each facing as it did.
         self.tour.reverse(first + 1, last - first);
         let cuts: Vec<usize> = cuts.iter().rev().map(|cut| first + last - cut).collect();
@@ -160,20 +160,20 @@ impl<'a, S: Stops> Improver<'a, S> {
                 self.tour.reverse(piece[0] + 1, piece[1] - piece[0]);
             }
         }
-        self.length += self.wake_cuts(&cuts);
+        if self.across(&cuts, S::at_least) > 2.0 * old_cost {
+            // So wild a kick is slow to price and never kept.
+            while self.tour.undo() {}
+            return;
+        }
+        self.length += self.across(&cuts, S::cost) - old_cost;
         self.surcharge = self.stops.surcharge(&self.tour);
+        for place in cuts.iter().flat_map(|&cut| [cut, cut + 1]) {
+            self.wake(self.tour.at(place));
+        }
     }
 
-    /// Wakes the stops on both sides of each cut, and returns the cost of the links across them.
-    fn wake_cuts(&mut self, cuts: &[usize]) -> f64 {
-        let mut cost = 0.0;
-        for &cut in cuts {
-            let (from, to) = (self.tour.at(cut), self.tour.at(cut + 1));
-            cost += self.stops.cost(from, to);
-            self.wake(from);
-            self.wake(to);
-        }
-        cost
+    fn across(&self, cuts: &[usize], price: fn(&S, usize, usize) -> f64) -> f64 {
+        cuts.iter().map(|&cut| price(self.stops, self.tour.at(cut), self.tour.at(cut + 1))).sum()
     }
 
     /// Up to four places, in order, whose stops lie near each other in the field.

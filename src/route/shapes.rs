@@ -1,40 +1,74 @@
 //! The one door to the `geo` crate's offsets and overlays.
 
 use geo::algorithm::buffer::{BufferStyle, LineCap};
-use geo::{BooleanOps, Buffer, Coord, LineString, MultiLineString, MultiPolygon, Polygon, Simplify};
+use geo::{BooleanOps, Buffer, Coord, CoordsIter, Densify, Euclidean, LineString, MultiPolygon, Polygon, Simplify};
 
-use super::plane::Point;
+use super::plane::{Point, bounds};
 
 pub type Ground = MultiPolygon<f64>;
 
 /// Metres by which passes are widened, so that rounding leaves no hairline between two that touch.
 const HAIRLINE: f64 = 0.002;
+/// Given very many sides, i_overlay 4.0 changes to a method that can take a second over each long slanted one.
+/// So in a shape of more points than this, no side is left longer than `LONGEST_SIDE` of the whole.
+const MANY_POINTS: usize = 1500;
+const LONGEST_SIDE: f64 = 1.0 / 64.0;
 
-pub fn line(points: &[Point]) -> LineString {
+fn line(points: &[Point]) -> LineString {
     points.iter().map(|point| Coord { x: point.x, y: point.y }).collect()
 }
 
-pub fn points(line: &LineString) -> Vec<Point> {
-    line.coords().map(|coord| Point::new(coord.x, coord.y)).collect()
+fn point(coord: Coord) -> Point {
+    Point::new(coord.x, coord.y)
 }
 
 /// The edge, then the holes.
 pub fn rings(polygon: &Polygon) -> impl Iterator<Item = Vec<Point>> + '_ {
-    std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(points)
+    std::iter::once(polygon.exterior()).chain(polygon.interiors()).map(|ring| ring.coords_iter().map(point).collect())
 }
 
 pub fn all_rings(ground: &Ground) -> Vec<Vec<Point>> {
     ground.iter().flat_map(rings).collect()
 }
 
+fn longest_side(coords: impl Iterator<Item = Coord>) -> f64 {
+    let (low, high) = bounds(coords.map(point));
+    (low.distance(high) * LONGEST_SIDE).max(1.0)
+}
+
+fn overlay(a: &Ground, b: &Ground, operation: fn(&Ground, &Ground) -> Ground) -> Ground {
+    if a.coords_count() + b.coords_count() <= 4 * MANY_POINTS {
+        return operation(a, b);
+    }
+    let longest = longest_side(a.coords_iter().chain(b.coords_iter()));
+    operation(&Euclidean.densify(a, longest), &Euclidean.densify(b, longest))
+}
+
+/// Half by half, which is quick when neighbours in the list are neighbours on the ground.
+fn union(pieces: &[Ground]) -> Ground {
+    match pieces {
+        [] => Ground::empty(),
+        [piece] => piece.clone(),
+        _ => {
+            let (first, second) = pieces.split_at(pieces.len() / 2);
+            overlay(&union(first), &union(second), Ground::union)
+        }
+    }
+}
+
 /// Parts that touch or overlap become one, and so do holes.
 pub fn field(parts: &[Vec<Vec<Point>>]) -> Ground {
-    let filled = |ring: &Vec<Point>| Polygon::new(line(ring), Vec::new());
+    let filled = |ring: &Vec<Point>| Ground::from(Polygon::new(line(ring), Vec::new()));
     let part = |rings: &Vec<Vec<Point>>| {
-        let holes = rings[1..].iter().fold(Ground::empty(), |holes, hole| holes.union(&filled(hole)));
-        filled(&rings[0]).difference(&holes)
+        let holes: Vec<Ground> = rings[1..].iter().map(filled).collect();
+        overlay(&filled(&rings[0]), &union(&holes), Ground::difference)
     };
-    parts.iter().fold(Ground::empty(), |field, rings| field.union(&part(rings)))
+    union(&parts.iter().map(part).collect::<Vec<_>>())
+}
+
+/// With no corner moved further than `tolerance`.
+pub fn smoothed(ground: &Ground, tolerance: f64) -> Ground {
+    ground.simplify(tolerance)
 }
 
 /// What lies at least `depth` inside `ground`.
@@ -48,19 +82,27 @@ pub fn swept(ground: &Ground, depth: f64, radius: f64) -> Ground {
 }
 
 fn offset(ground: &Ground, distance: f64) -> Ground {
-    if ground.0.is_empty() { Ground::empty() } else { ground.simplify(HAIRLINE).buffer(distance) }
+    let ground = smoothed(ground, HAIRLINE);
+    match ground.coords_count() {
+        0 => Ground::empty(),
+        1..=MANY_POINTS => ground.buffer(distance),
+        _ => Euclidean.densify(&ground, longest_side(ground.coords_iter())).buffer(distance),
+    }
 }
 
 /// What is left of `ground` after working `width` wide along `passes`.
 pub fn unworked<'a>(ground: &Ground, passes: impl Iterator<Item = &'a [Point]>, width: f64) -> Ground {
-    let passes: MultiLineString = passes.map(line).collect();
-    if passes.0.is_empty() {
-        return ground.clone();
-    }
-    ground.difference(&passes.buffer_with_style(BufferStyle::new(width / 2.0 + HAIRLINE).line_cap(LineCap::Butt)))
-}
-
-/// With no corner moved further than `tolerance`.
-pub fn smoothed(ground: &Ground, tolerance: f64) -> Ground {
-    ground.simplify(tolerance)
+    // Straight passes go in order across the field, and curved ones after them.
+    let across = |pass: &[Point]| match *pass {
+        [from, to] if from != to => (to - from).unit().cross(from) * (to - from).dot(Point::new(0.3, 1.0)).signum(),
+        _ => f64::INFINITY,
+    };
+    let mut passes: Vec<&[Point]> = passes.collect();
+    passes.sort_by(|a, b| across(a).total_cmp(&across(b)));
+    let swath = |pass: &[Point]| {
+        let (pass, style) = (line(pass), BufferStyle::new(width / 2.0 + HAIRLINE).line_cap(LineCap::Butt));
+        let is_long = pass.coords_count() > MANY_POINTS;
+        if is_long { Euclidean.densify(&pass, longest_side(pass.coords_iter())) } else { pass }.buffer_with_style(style)
+    };
+    overlay(ground, &union(&passes.into_iter().map(swath).collect::<Vec<_>>()), Ground::difference)
 }

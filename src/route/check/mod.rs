@@ -1,5 +1,6 @@
 //! Prices a plan from the plan alone, and lists the rules that it breaks.
 
+mod edges;
 mod path;
 
 use serde::Deserialize;

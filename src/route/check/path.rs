@@ -1,6 +1,8 @@
 //! Checks a path on a real field from its own points. It knows nothing of how the path was made.
 
-use geo::{Area, BooleanOps, MultiLineString};
+use geo::Area;
+
+use super::edges::Edges;
 
 use super::{totalled, verdict};
 use crate::common::figures::{counted, percent, rounded};
@@ -13,7 +15,7 @@ use crate::route::{shapes, words};
 /// A path that works less of the field than this is no plan for it.
 pub const LEAST_COVERAGE: f64 = 0.5;
 pub const WANTED_COVERAGE: f64 = 0.95;
-/// Metres: how far apart two legs' ends may be, and how far a path may stray, through rounding alone.
+/// Metres: how far apart two legs' ends may be through rounding alone.
 const ROUNDING: f64 = 0.02;
 /// A long straight does not excuse a sharp corner: only this many radii of it count towards a bend.
 const LONGEST_CHORD: f64 = 0.5;
@@ -28,30 +30,43 @@ pub fn path(scenario: &Scenario, mut path: Vec<Leg>) -> Result<Plan, Vec<String>
     let lines: Vec<Vec<Point>> = path.iter().map(|leg| outline.plane.points(&leg.points)).collect();
     let field = shapes::field(&outline.parts);
 
-    let (mut broken, mut moves) = (Vec::new(), 0);
+    let (edges, radius) = (Edges::of(&field), scenario.machine.turning_radius * scenario.metres());
+    let width = scenario.machine.width * scenario.metres();
+    let (mut faults, mut gaps, mut moves) = (Vec::new(), Vec::new(), 0);
     for machine in 1..=scenario.machines {
         let drives = drives(path.iter().zip(&lines).filter(|(leg, _)| leg.machine == machine).map(|(_, line)| line));
-        let mut faults: Vec<(&str, Point)> = Vec::new();
         for pair in drives.windows(2) {
             let (from, to) = (pair[0][pair[0].len() - 1], pair[1][0]);
-            faults.extend((outline.part_at(from) == outline.part_at(to)).then_some(("has a gap in its path", from)));
+            gaps.extend((outline.part_at(from) == outline.part_at(to)).then_some((
+                machine,
+                "has a gap in its path",
+                from,
+            )));
             moves += 1;
         }
-        let radius = scenario.machine.turning_radius * scenario.metres();
-        let tight = drives.iter().find_map(|drive| tight_bend(drive, radius));
-        faults.extend(tight.map(|point| ("turns tighter than it can", point)));
-        let outside = field.clip(&drives.iter().map(|drive| shapes::line(drive)).collect::<MultiLineString>(), true);
-        for stray in outside.iter().map(shapes::points).filter(|stray| length(stray) > ROUNDING) {
-            let point = (stray[0] + stray[1]) * 0.5;
-            let is_hole = outline.parts.iter().any(|rings| encloses(&rings[0], point));
-            faults.push((if is_hole { "crosses a hole" } else { "leaves the field" }, point));
+        for drive in &drives {
+            faults.extend(tight_bend(drive, radius).map(|point| (machine, "turns tighter than it can", point)));
+            let in_hole = || outline.parts.iter().any(|rings| encloses(&rings[0], drive[0]));
+            let stray =
+                if outline.part_at(drive[0]).is_none() { Some((drive[0], in_hole())) } else { edges.crossing(drive) };
+            faults.extend(
+                stray.map(|(at, is_hole)| (machine, if is_hole { "crosses a hole" } else { "leaves the field" }, at)),
+            );
         }
-        broken.extend(faults.iter().map(|(fault, at)| format!("Machine {machine} {fault} at {}", outline.place(*at))));
     }
-    verdict(broken)?;
+    // A neck too tight to turn in splits a part as surely as a road does, and excuses one gap.
+    if !gaps.is_empty() && gaps.len() >= shapes::inset(&field, width / 2.0 + radius).0.len() {
+        faults.append(&mut gaps);
+    }
+    verdict(
+        faults
+            .iter()
+            .map(|(machine, fault, at)| format!("Machine {machine} {fault} at {}", outline.place(*at)))
+            .collect(),
+    )?;
 
     let worked = path.iter().zip(&lines).filter(|(leg, _)| leg.role.is_work()).map(|(_, line)| line.as_slice());
-    let missed = shapes::unworked(&field, worked, scenario.machine.width * scenario.metres());
+    let missed = shapes::unworked(&field, worked, width);
     let share = 1.0 - missed.unsigned_area() / field.unsigned_area();
     if share < LEAST_COVERAGE {
         return Err(vec![format!("It works only {} of the field", percent(share))]);
@@ -124,7 +139,9 @@ fn warnings(coverage: &Coverage, moves: usize) -> Vec<String> {
     }
     if moves > 0 {
         let moves = counted(moves, "move");
-        warnings.push(format!("The field is in parts. The route leaves out {moves} between them, which you choose."));
+        warnings.push(format!(
+            "The machine cannot drive between some parts of this field. The route leaves {moves} between them to you."
+        ));
     }
     warnings
 }

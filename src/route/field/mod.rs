@@ -93,14 +93,18 @@ async fn lay_out(job: &Job, outline: &Outline) -> Result<Vec<Plot>, Problem> {
         return Err(Problem::at(Path::of("headland_passes"), cause, "Use fewer passes, or split the field"));
     }
     let (mut plots, mut obstacle): (Vec<Plot>, _) = (Vec::new(), Obstacle::NarrowerThanMachine);
-    for part in shapes::field(&outline.parts) {
+    let mut parts = shapes::field(&outline.parts).0;
+    while let Some(part) = parts.pop() {
         let room = MOST_TRACKS.saturating_sub(plots.iter().map(|plot| plot.tracks.len()).sum());
         match Plot::lay_out(&job.desk, &part.into(), rig, guide(scenario, &outline.plane), room).await {
-            Ok(plot) => plots.push(plot),
+            Ok((plot, beyond)) => {
+                plots.push(plot);
+                parts.extend(beyond);
+            }
             Err(met) => obstacle = obstacle.max(met),
         }
     }
-    let share = plots.iter().map(|plot| plot.worked).sum::<f64>() / outline.area();
+    let share = plots.iter().map(Plot::worked).sum::<f64>() / outline.area();
     if plots.is_empty() || obstacle == Obstacle::TooManyTracks {
         Err(explain(scenario, obstacle))
     } else if share < LEAST_COVERAGE + 0.01 {
@@ -108,6 +112,7 @@ async fn lay_out(job: &Job, outline: &Outline) -> Result<Vec<Plot>, Problem> {
             format!("The machine can reach only {} of this field: the rest is too narrow to turn in", percent(share));
         Err(outline::problem(cause, "Use a smaller machine, or plan each wide part as a field of its own"))
     } else {
+        patches::patch(&job.desk, &mut plots, outline.area()).await;
         Ok(plots)
     }
 }

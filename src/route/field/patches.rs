@@ -9,27 +9,47 @@ use super::fence::{Fence, stretches};
 use super::lanes::Track;
 use super::plot::Plot;
 use super::rig::Rig;
+use crate::route::check::WANTED_COVERAGE;
 use crate::route::desk::Desk;
 use crate::route::plane::{Point, bounds};
-use crate::route::shapes::{self, Ground};
+use crate::route::shapes;
 
 /// About how many dots stand for the missed ground.
 const DOTS: f64 = 4000.0;
 const MOST_TRIES: usize = 80;
 const HEADINGS: u32 = 18;
-/// A patch must work this many square widths.
+/// A patch must work this many square widths: if it helps to reach the wanted coverage, and if that is out of reach.
 const LEAST_WORTH: f64 = 0.08;
+const LEAST_WORTH_ALONE: f64 = 1.0;
+/// Patches aim this far past the wanted coverage, as they only estimate what they work.
+const MARGIN: f64 = 0.004;
 
-/// Adds patches until they have worked `wanted` square metres of `missed`, or no more can be driven.
-pub async fn patch(desk: &Desk, plot: &mut Plot, missed: &Ground, mut wanted: f64) {
-    let rig = plot.rig;
+/// Adds patches until the plots work the wanted share of a field of `area` square metres, if they can.
+pub async fn patch(desk: &Desk, plots: &mut [Plot], area: f64) {
+    let mut wanted = (WANTED_COVERAGE + MARGIN) * area - plots.iter().map(Plot::worked).sum::<f64>();
+    let mut patches = Vec::new();
+    for plot in plots.iter() {
+        patches.push(if wanted > 0.0 { find(desk, plot, &mut wanted).await } else { Vec::new() });
+    }
+    for (plot, patches) in plots.iter_mut().zip(patches) {
+        for (track, worked) in patches {
+            if wanted < MARGIN * area || worked >= LEAST_WORTH_ALONE * plot.rig.width * plot.rig.width {
+                plot.add(desk, track).await;
+            }
+        }
+    }
+}
+
+/// Patches for one plot, each with the square metres that it takes off `wanted`.
+async fn find(desk: &Desk, plot: &Plot, wanted: &mut f64) -> Vec<(Track, f64)> {
+    let (rig, missed, mut patches) = (plot.rig, &plot.missed, Vec::new());
     let spacing = (missed.unsigned_area() / DOTS).sqrt().max(rig.width / 25.0);
     let mut misses: Vec<Vec<Point>> =
         missed.iter().map(|miss| dots(&shapes::rings(miss).collect::<Vec<_>>(), spacing)).collect();
     let least = (LEAST_WORTH * (rig.width / spacing).powi(2)).max(1.0) as usize;
     for _ in 0..MOST_TRIES {
         misses.sort_by_key(Vec::len);
-        let Some(miss) = misses.pop().filter(|miss| wanted > 0.0 && miss.len() >= least) else { return };
+        let Some(miss) = misses.pop().filter(|miss| *wanted > 0.0 && miss.len() >= least) else { break };
         let mut best: Option<(usize, Track)> = None;
         for (promised, track) in candidates(&miss, &plot.roads.fence, rig) {
             if promised >= least && best.is_none_or(|best| promised > best.0) {
@@ -39,13 +59,13 @@ pub async fn patch(desk: &Desk, plot: &mut Plot, missed: &Ground, mut wanted: f6
         }
         desk.spend(2000 * miss.len() as u64).await;
         let Some((_, track)) = best else { continue };
-        plot.add(desk, track).await;
         misses.push(miss);
-        for miss in &mut misses {
-            wanted -= worked(miss, track, rig) as f64 * spacing * spacing;
-            miss.retain(|&dot| !works(track, dot, rig));
-        }
+        let worked = misses.iter().map(|miss| worked(miss, track, rig)).sum::<usize>() as f64 * spacing * spacing;
+        misses.iter_mut().for_each(|miss| miss.retain(|&dot| !works(track, dot, rig)));
+        *wanted -= worked;
+        patches.push((track, worked));
     }
+    patches
 }
 
 fn dots(rings: &[Vec<Point>], spacing: f64) -> Vec<Point> {

@@ -5,21 +5,18 @@
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use geo::Area;
+use geo::{Area, Intersects};
 
 use super::curve::{Curve, Pose, reversed, trace};
 use super::fence::Fence;
+use super::headland;
 use super::lanes::{Guide, Lanes, Track};
 use super::rig::Rig;
 use super::roads::{Road, Roads, Trip};
-use super::{headland, patches};
-use crate::route::check::WANTED_COVERAGE;
 use crate::route::desk::{Desk, MILLISECOND};
-use crate::route::plane::Point;
+use crate::route::plane::{Point, encloses};
 use crate::route::shapes::{self, Ground};
 
-/// Patches aim this far past the wanted coverage, as they only estimate what they work.
-const COVERAGE_MARGIN: f64 = 0.006;
 /// The most link lengths that are remembered for one end.
 const MOST_REMEMBERED: usize = 400;
 
@@ -31,8 +28,9 @@ pub struct Plot {
     pub tracks: Vec<Track>,
     /// For each end.
     pub ramps: Vec<Vec<Road>>,
-    /// The square metres that its laps and tracks work, before any patches.
-    pub worked: f64,
+    /// The square metres that are this plot's to work, and what its laps and tracks leave of them.
+    pub area: f64,
+    pub missed: Ground,
     lengths: RefCell<Vec<BTreeMap<u32, f64>>>,
     pub work: Cell<u64>,
 }
@@ -51,7 +49,14 @@ enum Link {
 }
 
 impl Plot {
-    pub async fn lay_out(desk: &Desk, ground: &Ground, rig: Rig, guide: Guide, most: usize) -> Result<Self, Obstacle> {
+    /// Also returns the ground beyond any neck that the machine cannot drive through, to be plots of its own.
+    pub async fn lay_out(
+        desk: &Desk,
+        ground: &Ground,
+        rig: Rig,
+        guide: Guide,
+        most: usize,
+    ) -> Result<(Self, Ground), Obstacle> {
         let smooth = shapes::smoothed(ground, rig.overhang() / 3.0);
         let fence = Fence::new(shapes::all_rings(&shapes::inset(ground, rig.width / 2.0 - rig.overhang())), rig.radius);
         if fence.rings.is_empty() {
@@ -65,16 +70,29 @@ impl Plot {
         let served = (0..2 * roads.stations.len()).filter(|&node| roads.is_served(node));
         let mut laps: Vec<usize> = served.filter_map(|node| Some(roads.stations[node / 2].on_lap?.0)).collect();
         laps.dedup();
-        let (tracks, ramps, lengths, work) = Default::default();
-        let mut plot = Self { rig, roads, laps, tracks, ramps, worked: 0.0, lengths, work };
-
-        let lines: Vec<Vec<Point>> = plot.laps.iter().map(|&lap| trace(&plot.roads.laps[lap].curves)).collect();
+        let lines: Vec<Vec<Point>> = laps.iter().map(|&lap| trace(&roads.laps[lap].curves)).collect();
         let left = shapes::unworked(ground, lines.iter().map(Vec::as_slice), rig.width);
+        let cut_off = roads
+            .laps
+            .iter()
+            .zip(0..)
+            .filter(|(lap, index)| lap.pass == 1 && !lap.is_round_hole && !laps.contains(index));
+        let cut_off: Vec<Point> = cut_off.map(|(lap, _)| lap.curves[0].from.at).collect();
+        let (beyond, left): (Vec<_>, Vec<_>) = left.into_iter().partition(|piece| {
+            cut_off.iter().any(|&point| shapes::rings(piece).filter(|ring| encloses(ring, point)).count() == 1)
+        });
+        let (beyond, left) = (Ground::new(beyond), Ground::new(left));
+        let (tracks, ramps, lengths, work) = Default::default();
+        let area = ground.unsigned_area() - beyond.unsigned_area();
+        let mut plot = Self { rig, roads, laps, tracks, ramps, area, missed: Ground::empty(), lengths, work };
         desk.spend(10 * MILLISECOND).await;
         // The slivers between laps at a corner are no job for a track.
         let mut body = shapes::swept(&left, 0.0, rig.width * 0.12);
         body.0.retain(|piece| piece.unsigned_area() > rig.width * rig.width.max(rig.radius) * 1.5);
-        let [body, inner] = [body, shapes::inset(&smooth, rig.headland_depth())].map(|it| shapes::all_rings(&it));
+        let body = shapes::all_rings(&body);
+        let mut inner = shapes::inset(&smooth, rig.headland_depth());
+        inner.0.retain(|piece| beyond.0.is_empty() || !beyond.intersects(piece));
+        let inner = shapes::all_rings(&inner);
         let tracks = Lanes { body: &body, inner: &inner, fence: &plot.roads.fence, rig }.tracks(desk, guide).await;
         if tracks.len() > most {
             return Err(Obstacle::TooManyTracks);
@@ -84,14 +102,9 @@ impl Plot {
         }
 
         let lines: Vec<[Point; 2]> = plot.tracks.iter().map(|track| track.ends().map(|end| end.at)).collect();
-        let missed = shapes::unworked(&left, lines.iter().map(|line| &line[..]), rig.width);
-        plot.worked = ground.unsigned_area() - missed.unsigned_area();
+        plot.missed = shapes::unworked(&left, lines.iter().map(|line| &line[..]), rig.width);
         desk.spend(10 * MILLISECOND).await;
-        let wanted = (WANTED_COVERAGE + COVERAGE_MARGIN) * ground.unsigned_area() - plot.worked;
-        if wanted > 0.0 {
-            patches::patch(desk, &mut plot, &missed, wanted).await;
-        }
-        Ok(plot)
+        Ok((plot, beyond))
     }
 
     /// Shortens a track until the machine can turn at both its ends. Returns it with their ramps.
@@ -122,6 +135,11 @@ impl Plot {
             self.ramps.extend(ramps);
             self.lengths.get_mut().resize(self.ramps.len(), BTreeMap::new());
         }
+    }
+
+    /// In square metres, not counting patches.
+    pub fn worked(&self) -> f64 {
+        self.area - self.missed.unsigned_area()
     }
 
     /// Facing out.

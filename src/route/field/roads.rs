@@ -4,7 +4,7 @@
 //! Every road can be driven backwards between the turned-round nodes.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use super::curve::{Curve, Pose, reversed};
 use super::fence::Fence;
@@ -203,29 +203,29 @@ impl Roads {
         // The bits of positive numbers are in the numbers' order.
         let entry = |node: usize, weight: f64| Reverse(((weight + to_go(node)).to_bits(), node));
         // Each node's weight, length and the node before it.
-        let mut found: BTreeMap<usize, (f64, f64, Option<usize>)> =
-            ramps.iter().map(|ramp| (ramp.to, (ramp.weight, ramp.length, None))).collect();
+        let mut found = vec![(f64::INFINITY, 0.0, None); self.roads.len()];
+        ramps.iter().for_each(|ramp| found[ramp.to] = (ramp.weight, ramp.length, None));
         let mut waiting: BinaryHeap<_> = ramps.iter().map(|ramp| entry(ramp.to, ramp.weight)).collect();
-        let (mut best, mut work) = (None, 1000);
+        let (mut best, mut work) = (None, 1000 + self.roads.len() as u64);
         while let Some(Reverse((promise, node))) = waiting.pop().filter(|next| f64::from_bits(next.0.0) < heaviest) {
-            let (weight, length, _) = found[&node];
+            let (weight, length, _) = found[node];
             if entry(node, weight).0.0 < promise {
                 continue;
             }
             if let Some(last) = finish(node).filter(|last| weight + last.1 < heaviest) {
                 (heaviest, best) = (weight + last.1, Some((node, length + last.0)));
             }
-            work += 100 + 50 * self.roads[node].len() as u64;
+            work += 150 + 8 * self.roads[node].len() as u64;
             for road in &self.roads[node] {
                 let weight = weight + road.weight;
-                if found.get(&road.to).is_none_or(|known| weight < known.0 - 1e-6) {
-                    found.insert(road.to, (weight, length + road.length, Some(node)));
+                if weight < found[road.to].0 - 1e-6 {
+                    found[road.to] = (weight, length + road.length, Some(node));
                     waiting.push(entry(road.to, weight));
                 }
             }
         }
         let trip = best.map(|(last, length)| {
-            let mut nodes: Vec<usize> = std::iter::successors(Some(last), |node| found[node].2).collect();
+            let mut nodes: Vec<usize> = std::iter::successors(Some(last), |&node| found[node].2).collect();
             nodes.reverse();
             Trip { nodes, length }
         });
