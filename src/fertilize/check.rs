@@ -6,12 +6,10 @@ use serde::Deserialize;
 
 use super::nutrients::NAMES;
 use super::plan::{Blend, Plan, Purchase, SiteRates, applied};
-use super::scenario::{Scenario, Shares, Site};
+use super::scenario::{Scenario, Shares, Site, TOLERANCE};
 use super::words::rate_unit;
 use crate::common::figures::{counted, plain};
 
-/// On shares, rates and caps.
-pub const TOLERANCE: f64 = 1e-6;
 const MOST_RULES_LISTED: usize = 50;
 
 /// The part of a plan file that is the plan. Its other fields are figures, which are worked out afresh.

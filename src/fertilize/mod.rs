@@ -2,6 +2,7 @@
 
 #[cfg(feature = "full")]
 mod best;
+#[cfg(feature = "full")]
 mod check;
 mod methods;
 #[cfg(feature = "full")]
@@ -18,8 +19,11 @@ pub mod scenario;
 pub mod validate;
 pub mod words;
 
+use serde_json::Value;
+
 use self::plan::Plan;
 use self::scenario::Scenario;
+use crate::common::json;
 use crate::common::kind::{About, Kind, Objective, Sample};
 use crate::common::problem::Problems;
 use crate::common::table::Table;
@@ -53,6 +57,12 @@ impl Kind for Fertilize {
 
     fn validate(scenario: &Scenario) -> Result<(), Problems> {
         validate::validate(scenario)
+    }
+
+    fn read(document: &Value) -> Result<Scenario, Problems> {
+        let scenario = json::read(document).map_err(validate::with_nutrients_named)?;
+        Self::validate(&scenario).map_err(|problems| problems.placed_in(document))?;
+        Ok(scenario)
     }
 
     fn table(scenario: &Scenario, plan: &Plan) -> Table {

@@ -11,6 +11,8 @@ use crate::common::json::is_default;
 use crate::common::units::{Notation, Units};
 
 pub const MOST_BLENDS: usize = 4;
+/// How far a plan's shares, rates and nutrients may stray from their rules.
+pub const TOLERANCE: f64 = 1e-6;
 
 /// Product name to its fraction of a blend's mass.
 pub type Shares = BTreeMap<String, f64>;
@@ -24,6 +26,9 @@ pub struct Scenario {
     pub units: Units,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
+    /// Only for converting between units.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pounds_per_bushel: Option<f64>,
     pub crop: Crop,
     pub products: Vec<Product>,
     pub spreader: Spreader,

@@ -2,10 +2,9 @@
 
 use serde_json::Value;
 
-use super::check::TOLERANCE;
 use super::nutrients::{KEYS, NAMES};
 use super::outline::{is_on_earth, polygons};
-use super::scenario::{Curve, MOST_BLENDS, Product, Scenario, Site};
+use super::scenario::{Curve, MOST_BLENDS, Product, Scenario, Site, TOLERANCE};
 use super::words::rate_unit;
 use crate::common::audit::Audit;
 use crate::common::figures::{counted, plain};
@@ -20,6 +19,7 @@ const HEAVIEST_RATE: f64 = 100_000.0;
 pub fn validate(scenario: &Scenario) -> Result<(), Problems> {
     let mut audit = Audit::default();
     audit.header(scenario.format, scenario.currency.as_deref());
+    audit.within(Path::of("pounds_per_bushel"), scenario.pounds_per_bushel.unwrap_or(60.0), 1.0..=200.0);
     let crop = Path::of("crop");
     audit.amount(crop.key("price"), scenario.crop.price);
     audit.positive(crop.key("max_yield"), scenario.crop.max_yield);
@@ -44,6 +44,16 @@ pub fn validate(scenario: &Scenario) -> Result<(), Problems> {
     }
     audit.finish()?;
     each_limit_can_be_kept(scenario).map_err(Problems::from)
+}
+
+/// A field called `n` means little to a reader, so a missing one is named in full.
+pub fn with_nutrients_named(mut problems: Problems) -> Problems {
+    for problem in &mut problems.0 {
+        if let Some(nutrient) = KEYS.iter().position(|key| problem.cause == format!("The {key} is missing")) {
+            problem.cause = format!("The {} is missing", NAMES[nutrient]);
+        }
+    }
+    problems
 }
 
 fn curve(audit: &mut Audit, path: &Path, curve: &Curve) {

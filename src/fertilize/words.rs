@@ -1,12 +1,13 @@
 //! A plan in words and rows, the same on the page and in the terminal.
 
 use super::nutrients::{KEYS, NAMES, Nutrients};
-use super::plan::{Blend, Plan, applied};
+use super::plan::{Blend, Plan, SiteRates, applied};
 use super::scenario::Scenario;
 use crate::common::figures::{counted, fixed, rounded, trimmed};
 use crate::common::table::{Cell, Table, columns};
 use crate::common::units::{Notation, Units};
 
+pub const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
 const ORDINALS: [&str; 4] = ["first", "second", "third", "fourth"];
 
 pub fn area_unit(units: Units) -> &'static str {
@@ -15,6 +16,14 @@ pub fn area_unit(units: Units) -> &'static str {
 
 pub fn rate_unit(units: Units) -> &'static str {
     units.pick("lb/ac", "kg/ha")
+}
+
+pub fn yield_unit(units: Units) -> String {
+    format!("{}/{}", units.grain(), area_unit(units))
+}
+
+pub fn crop_yield(units: Units, site: &SiteRates) -> String {
+    fixed(site.crop_yield, units.pick(1, 2))
 }
 
 /// The dealer's ton, by name and in pounds or kilograms.
@@ -75,22 +84,30 @@ pub fn blend_gains(notation: &Notation, plan: &Plan) -> Vec<String> {
     (2..=ORDINALS.len()).filter_map(sentence).collect()
 }
 
-/// The profit of each way to fertilize the field, from the plainest up, and whether it is this plan.
-pub fn ladder(scenario: &Scenario, plan: &Plan) -> Vec<(String, f64, bool)> {
+/// The profit of each way to fertilize the field, from the plainest up.
+pub fn ladder(scenario: &Scenario, plan: &Plan) -> Vec<(String, f64)> {
     let flat = plan.flat.as_ref().map_or(String::new(), |flat| {
         format!(": {} {} of {}", trimmed(flat.rate, 0), rate_unit(scenario.units), grade(&flat.analysis))
     });
-    let mut rungs = vec![
-        ("No fertilizer".into(), plan.unfertilized, false),
-        (format!("One flat rate{flat}"), plan.baseline, false),
-    ];
+    let mut rungs = vec![("No fertilizer".into(), plan.unfertilized), (format!("One flat rate{flat}"), plan.baseline)];
     rungs.extend((1..=ORDINALS.len()).filter_map(|count| {
-        Some((format!("{}, by site", counted(count, "blend")), plan.profit_with(count)?, count == plan.blends.len()))
+        let mark = if count == plan.blends.len() { " (this plan)" } else { "" };
+        Some((format!("{}, by site{mark}", counted(count, "blend")), plan.profit_with(count)?))
     }));
-    rungs.extend(
-        plan.perfect_estimate.map(|profit| ("A perfect blend for every site (estimate)".into(), profit, false)),
-    );
+    rungs.extend(plan.perfect_estimate.map(|profit| ("A perfect blend for every site (estimate)".into(), profit)));
     rungs
+}
+
+/// Each product worth weighing, with its mass and cost, and then the total.
+pub fn order(plan: &Plan) -> Vec<(&str, f64, f64)> {
+    let lines = plan.order.iter().filter(|line| line.quantity >= 0.5);
+    let total = ("In all", plan.order.iter().map(|line| line.quantity).sum(), plan.cost);
+    lines.map(|line| (line.product.as_str(), line.quantity, line.cost)).chain([total]).collect()
+}
+
+pub fn rate_header(scenario: &Scenario, plan: &Plan) -> Vec<String> {
+    let blends = plan.blends.iter().map(|blend| format!("{} ({})", blend.name, rate_unit(scenario.units)));
+    ["Site".into()].into_iter().chain(blends).chain([format!("Yield ({})", yield_unit(scenario.units))]).collect()
 }
 
 /// What could mislead a reader of the headline.
@@ -128,9 +145,7 @@ pub fn text(scenario: &Scenario, plan: &Plan) -> String {
     let (ton_name, ton_size) = ton(units);
     let remarks = [blend_gains(&notation, plan), cautions(scenario, plan), vec![curve_warning(scenario)]].concat();
     let mut text = format!("{}\n{}.\n{}\n\nProfit:\n", scenario.name, headline(&notation, plan), remarks.join("\n"));
-    let rungs = ladder(scenario, plan).into_iter().map(|(label, profit, is_this)| {
-        vec![label + if is_this { " (this plan)" } else { "" }, notation.cents(profit)]
-    });
+    let rungs = ladder(scenario, plan).into_iter().map(|(label, profit)| vec![label, notation.cents(profit)]);
     text += &columns(&rungs.collect::<Vec<_>>(), 1);
     for blend in &plan.blends {
         let (price, total) = (notation.cents(blend.price * ton_size), tons(units, blend.quantity));
@@ -139,20 +154,16 @@ pub fn text(scenario: &Scenario, plan: &Plan) -> String {
         let lines = recipe(scenario, blend).into_iter().map(|(product, part)| vec![product.into(), mass(units, part)]);
         text += &columns(&lines.collect::<Vec<_>>(), 1);
     }
-    let order = plan.order.iter().filter(|line| line.quantity >= 0.5);
-    let order = order.map(|line| vec![line.product.clone(), mass(units, line.quantity), notation.cents(line.cost)]);
-    text += &format!("\nTo order, for {}:\n{}", notation.cents(plan.cost), columns(&order.collect::<Vec<_>>(), 1));
-    let mut header = vec!["Site".to_owned()];
-    header.extend(plan.blends.iter().map(|blend| blend.name.clone()));
-    header.push(format!("Yield, {}/{}", units.grain(), area_unit(units)));
-    let mut rows = vec![header];
+    let order = order(plan)
+        .into_iter()
+        .map(|(product, part, cost)| vec![product.into(), mass(units, part), notation.cents(cost)]);
+    text += &format!("\nTo order:\n{}", columns(&order.collect::<Vec<_>>(), 1));
+    let mut rows = vec![rate_header(scenario, plan)];
     for site in &plan.sites {
         let rates = site.rates.iter().map(|rate| fixed(*rate, 1));
-        rows.push(
-            [site.site.clone()].into_iter().chain(rates).chain([fixed(site.crop_yield, units.pick(1, 2))]).collect(),
-        );
+        rows.push([site.site.clone()].into_iter().chain(rates).chain([crop_yield(units, site)]).collect());
     }
-    text + &format!("\nRates, in {}:\n{}", rate_unit(units), columns(&rows, 1))
+    text + "\n" + &columns(&rows, 1)
 }
 
 /// One row for each site. A column's name ends in its unit.

@@ -21,7 +21,7 @@ fn each_fault_is_named() {
             "budget: The budget of $100.00 is under the cheapest possible plan, which costs $136.32",
         ),
         ("spreader/blends", json!(5), "spreader.blends: 5 is out of range. Enter a number from 1 to 4"),
-        ("sites/1/soil", json!({"n": 1, "p": 1, "k": 1}), "sites[1].soil.s (Site 2): The s is missing"),
+        ("sites/1/soil", json!({"n": 1, "p": 1, "k": 1}), "sites[1].soil.s (Site 2): The sulphur is missing"),
         ("sites/1/optimum/k", json!(0), "sites[1].optimum.k (Site 2): 0 is out of range"),
         ("sites/1/name", json!("Site 1"), "is used twice"),
         ("sites/0/position", json!([47.9, -111.3]), "This is not a place on Earth"),

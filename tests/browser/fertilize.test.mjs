@@ -1,0 +1,121 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, download, field, goTo, headline, open, press, readJson, saved, unfold, until } from "./harness.mjs";
+
+const dollars = (text) => Number(text.match(/\$([\d,]+)/)[1].replaceAll(",", ""));
+const figure = async (page, label) => dollars(await page.locator(".hero .figures div", { hasText: label }).first().textContent());
+const column = (page, table, place) => page.getByRole("table", { name: table }).locator(`tbody td:nth-child(${place})`).allTextContents();
+
+function smallField() {
+  const scenario = readJson("cases/fertilize-wheat-40.json");
+  return { ...scenario, sites: scenario.sites.slice(0, 4) };
+}
+
+async function replan(page) {
+  await goTo(page, "Plan");
+  return headline(page);
+}
+
+test("the wheat sample shows its gain, a ticket, maps, curves and files", async (t) => {
+  const { page } = await open(t, "fertilize");
+  const gain = dollars(await headline(page));
+  assert.ok(gain > 500 && Math.abs(gain - ((await figure(page, "Profit")) - (await figure(page, "At one flat rate")))) <= 1);
+  assert.match(await page.locator(".hero").textContent(), /The second blend adds \$\d+.*illustrative.*agronomist/s);
+  for (const blend of [1, 2]) {
+    const pounds = await column(page, `Recipe of blend ${blend}`, 2);
+    assert.equal(pounds.reduce((sum, text) => sum + Number(text.replace(/\D/g, "")), 0), 2000);
+  }
+  assert.equal(dollars((await column(page, "Products to order", 3)).at(-1)), await figure(page, "Fertilizer bill"));
+  assert.equal(await page.getByRole("img", { name: /^How yield answers/ }).count(), 4);
+
+  const rows = (await download(page, "Download CSV")).toString().trim().split("\n").map((row) => row.split(","));
+  assert.equal(rows.length, 49);
+  const map = page.getByRole("img", { name: /^A map of the rate of Blend 2/ });
+  const { width, height } = await map.boundingBox();
+  await map.tap({ position: { x: width / 2 + 15, y: height / 2 + 22 } });
+  const rate = Math.round(rows.find(([site]) => site === "D5")[rows[0].indexOf("blend_2_lb_ac")]);
+  assert.equal(await page.locator(".chart.map .readout").last().textContent(), `D5: ${rate} lb/ac of Blend 2`);
+  for (const [button, file] of [["Shapefile", ".shp"], ["ISOXML", "TASKDATA.XML"]]) assert.ok((await download(page, button)).includes(file));
+
+  for (const tab of ["Plan", "Field"]) {
+    await goTo(page, tab);
+    await unfold(page);
+    await assertAccessible(page);
+  }
+});
+
+test("sites with no positions get a chart, and names stay text", async (t) => {
+  const scenario = smallField();
+  scenario.sites[0].name = scenario.products[0].name = "<img src=x onerror=alert(1)>";
+  const { page } = await open(t, "fertilize", { scenario, colorScheme: "dark" });
+  await until(page);
+  assert.equal(await page.getByRole("img", { name: "The rate of each blend on 4 sites, stacked." }).count(), 1);
+  assert.equal(await page.getByRole("button", { name: "Shapefile" }).count(), 0);
+  await unfold(page);
+  assert.equal((await column(page, "Products to order", 1))[0], scenario.products[0].name);
+  assert.equal(await page.locator("main img").count(), 0);
+  await assertAccessible(page);
+});
+
+test("bad input is named beside its field, and a budget is kept", async (t) => {
+  const { page } = await open(t, "fertilize/field", { scenario: smallField() });
+  await until(page);
+  await unfold(page);
+  for (const [path, typed, message] of [
+    ["products/0/analysis/n", "146", /over 100%/],
+    ["spreader/min_rate", "250", /minimum rate, 250, is above the maximum/],
+    ["sites/1/soil/s", "", /sulphur is missing/],
+    ["budget", "10", /under the cheapest possible plan/],
+  ]) {
+    const before = await field(page, path).inputValue();
+    await field(page, path).fill(typed);
+    await until(page, "problem");
+    assert.match(await page.locator(".field.invalid .note").textContent(), message);
+    await field(page, path).fill(before);
+    await until(page);
+  }
+  await field(page, "budget").fill("400");
+  await replan(page);
+  assert.equal(await figure(page, "Fertilizer bill"), 400);
+});
+
+test("a fixed blend follows its product's name, and trial points replace a curve", async (t) => {
+  const { page } = await open(t, "fertilize/field", { scenario: smallField() });
+  await until(page);
+  await unfold(page);
+  await press(page, "Add a fixed blend");
+  await field(page, "products/0/name").fill("46-0-0");
+  await field(page, "products/0/price").fill("600");
+  for (const [index, [supply, share]] of [["20", "40"], ["90", "100"]].entries()) {
+    await press(page, "Add a trial point");
+    await field(page, `crop/response/n/points/${index}/supply`).fill(supply);
+    await field(page, `crop/response/n/points/${index}/yield`).fill(share);
+  }
+  await replan(page);
+  assert.match(await page.locator(".recipe").first().textContent(), /Dealer's blend 1.*46-0-0-0.*\$600/s);
+  assert.match(await page.locator(".curve-warning").textContent(), /\(phosphate, potash, sulphur\) are illustrative/);
+  assert.deepEqual((await saved(page, "fertilize")).crop.response.n.points[1], { supply: 0.9, yield: 1 });
+});
+
+test("metric units earn the same", async (t) => {
+  const { page } = await open(t, "fertilize", { scenario: { ...smallField(), caps: { n: 60 } } });
+  await until(page);
+  const profit = await figure(page, "Profit");
+  await goTo(page, "Field");
+  await unfold(page);
+  await page.getByLabel("Units", { exact: true }).selectOption("metric");
+  assert.equal(Math.round(await field(page, "products/0/price").inputValue()), 639);
+  await replan(page);
+  assert.equal(await figure(page, "Profit"), profit);
+  assert.match(await page.locator(".dealer").textContent(), /In each tonne/);
+});
+
+test("a new field asks for its soil test", async (t) => {
+  const { page } = await open(t, "fertilize");
+  await press(page, "Use my field");
+  await until(page, "problem");
+  for (const [path, typed] of Object.entries({ area: "80", "soil/n": "30", "soil/p": "20", "soil/k": "200", "soil/s": "8" })) {
+    await field(page, `sites/0/${path}`).fill(typed);
+  }
+  assert.equal(await replan(page), "One blend at one flat rate earns just as much");
+});
