@@ -22,6 +22,8 @@ pub mod preview;
 mod table;
 #[cfg(feature = "full")]
 mod tasks;
+#[cfg(all(test, feature = "full"))]
+mod tests;
 mod text;
 #[cfg(feature = "full")]
 mod xml;
