@@ -8,8 +8,16 @@ use serde_json::Value;
 /// The exit code, standard output and standard error.
 fn import(fixture: &str, case: &str, flags: &[&str]) -> (i32, String, String) {
     let (file, scenario) = (format!("tests/fixtures/files/{fixture}"), format!("cases/{case}.json"));
-    let output = Command::new(env!("CARGO_BIN_EXE_windrow")).args(["import", &file, "--into", &scenario]).args(flags).output().unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+    let output = Command::new(env!("CARGO_BIN_EXE_windrow"))
+        .args(["import", &file, "--into", &scenario])
+        .args(flags)
+        .output()
+        .unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
 }
 
 #[test]
@@ -34,14 +42,21 @@ fn a_clean_file_needs_no_flag_and_gives_a_scenario_that_solves() {
 fn a_question_is_refused_with_the_flag_that_answers_it() {
     let (code, scenario, remarks) = import("two-fields-utm.zip", "route-8", &[]);
     assert_eq!((code, scenario.as_str()), (2, ""));
-    assert!(remarks.contains("The file holds 2 fields. Add --field") && remarks.contains("2 (Côte, 10.37 ha)"), "{remarks}");
+    assert!(
+        remarks.contains("The file holds 2 fields. Add --field") && remarks.contains("2 (Côte, 10.37 ha)"),
+        "{remarks}"
+    );
     assert_eq!(import("two-fields-utm.zip", "route-8", &["--field", "2"]).0, 0);
     assert!(import("two-fields-utm.zip", "route-8", &["--field", "3"]).2.contains("\"3\" is not a choice"));
 }
 
 #[test]
 fn assumptions_are_said_and_a_misspelt_answer_is_an_error() {
-    assert!(import("soil.csv", "fertilize-wheat-40", &[]).2.contains("assumed: Soil bulk density (g/cm³) (--set density=1.33)"));
+    assert!(
+        import("soil.csv", "fertilize-wheat-40", &[])
+            .2
+            .contains("assumed: Soil bulk density (g/cm³) (--set density=1.33)")
+    );
     let (code, _, remarks) = import("soil.csv", "fertilize-wheat-40", &["--set", "densty=1.2"]);
     assert!(code == 2 && remarks.contains("perhaps to \"density\""), "{remarks}");
 }

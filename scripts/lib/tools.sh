@@ -83,6 +83,10 @@ need_browser() {
   export "$variable=$(command -v "$package")"
 }
 
+need_chromium() {
+  need_browser CHROMIUM chromium chromium chromium-browser google-chrome "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome"
+}
+
 has_wasm_target() { [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM_TARGET" ]; }
 
 # Runs a command with a Rust that can build for the browser.

@@ -75,6 +75,11 @@ pub fn download(stem: &str, extension: &str, mime: &str, bytes: &[u8]) {
     set_timeout(move || _ = Url::revoke_object_url(&url), std::time::Duration::from_secs(60));
 }
 
+pub fn download_csv(stem: &str, csv: &str) {
+    // The byte-order mark tells a spreadsheet that the text is UTF-8.
+    download(stem, "csv", "text/csv", format!("\u{feff}{csv}").as_bytes());
+}
+
 /// Reads the file just chosen in a file input, and gives its name and bytes, or why not.
 pub fn read_chosen(event: &web_sys::Event, then: impl FnOnce(String, Result<Vec<u8>, String>) + 'static) {
     let input: HtmlInputElement = event_target(event);

@@ -98,6 +98,11 @@ impl Draft {
         })
     }
 
+    /// A unit for a label, which follows the draft.
+    pub fn unit(self, of: impl Fn(&Notation) -> String + Send + Sync + 'static) -> Signal<String> {
+        Memo::new(move |_| of(&self.notation())).into()
+    }
+
     /// Sets one value; null removes it.
     pub fn set(self, path: &Path, value: Value) {
         self.edit(|document| edit::set(document, path, value));

@@ -58,9 +58,9 @@ pub fn slot<'a>(document: &'a mut Value, path: &Path) -> Option<&'a mut Value> {
     })
 }
 
-/// Sets the value at `path`; null removes it.
+/// Sets the value at `path`. Null removes it, except from a list, where the rest would shift into its place.
 pub fn set(document: &mut Value, path: &Path, value: Value) {
-    if value.is_null() {
+    if value.is_null() && !at(document, &path.parent()).is_array() {
         remove(document, path);
     } else if let Some(slot) = slot(document, path) {
         *slot = value;

@@ -5,8 +5,10 @@ use leptos::prelude::*;
 pub struct Notice {
     pub topic: Topic,
     pub text: String,
-    pub action: Option<(&'static str, std::sync::Arc<dyn Fn() + Send + Sync>)>,
+    pub action: Option<(&'static str, Action)>,
 }
+
+type Action = std::sync::Arc<dyn Fn() + Send + Sync>;
 
 /// A new notice replaces the last one on its topic.
 #[derive(Clone, Copy, PartialEq, Eq)]

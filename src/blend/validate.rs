@@ -78,7 +78,7 @@ fn tested(audit: &mut Audit, scenario: &Scenario, attribute: &str) {
     };
     let lacks = |load: &Load| !load.quality.contains_key(attribute);
     if scenario.loads.len() > 1 && scenario.loads.iter().all(lacks) {
-        let cause = format!("No load has a {words} result, which {limiter} limits");
+        let cause = format!("No load has a result for {words}, which {limiter} limits");
         return audit.report(limits.key(attribute), cause, "Add the results, or take the limit off");
     }
     for (index, load) in scenario.loads.iter().enumerate().filter(|(_, load)| lacks(load)).take(10) {

@@ -51,8 +51,13 @@ impl Margin<'_> {
         format!("{} {}", if self.is_minimum { "min" } else { "max" }, self.attribute.show(self.edge))
     }
 
+    /// Whether it is too near to tell apart, as results are shown.
+    pub fn is_tight(&self) -> bool {
+        self.attribute.show(self.value) == self.attribute.show(self.edge)
+    }
+
     pub fn words(&self) -> String {
-        if self.spare() < 0.005 { "at the limit".into() } else { format!("{} to spare", trimmed(self.spare(), 2)) }
+        if self.is_tight() { "at the limit".into() } else { format!("{} to spare", trimmed(self.spare(), 2)) }
     }
 }
 

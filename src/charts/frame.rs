@@ -35,7 +35,6 @@ impl View {
 pub struct Frame {
     pub left: f64,
     pub right: f64,
-    pub top: f64,
     pub bottom: f64,
     /// The size of text.
     pub em: f64,
@@ -76,7 +75,7 @@ impl Frame {
             left.midpoint(right) + view.pan.0 - x.low.midpoint(x.high) * scale.0,
             top.midpoint(bottom) + view.pan.1 + y.low.midpoint(y.high) * scale.1,
         );
-        Self { left, right, top, bottom, em, x_ticks, y_ticks, origin, scale }
+        Self { left, right, bottom, em, x_ticks, y_ticks, origin, scale }
     }
 
     pub fn pixel(&self, (x, y): Point) -> Point {

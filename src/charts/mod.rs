@@ -6,10 +6,11 @@ mod draw;
 pub mod fertilize;
 pub mod flow;
 mod frame;
+mod map;
 pub mod mix;
 mod plot;
 pub mod route;
 
-pub use draw::{Palette, draw};
+pub use draw::draw;
 pub use frame::{Frame, View};
-pub use plot::{Align, Axis, Colour, Mark, Plot, Point, Shape, Stroke, shortened};
+pub use plot::{Align, Axis, Colour, Mark, Plot, Point, Shape, shortened};

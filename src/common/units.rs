@@ -3,6 +3,9 @@ use serde::{Deserialize, Serialize};
 use super::figures::{fixed, trimmed};
 
 pub const KG_PER_LB: f64 = 0.453_592_37;
+pub const METRES_PER_FOOT: f64 = 0.3048;
+pub const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
+pub const LITRES_PER_GALLON: f64 = 3.785_411_784;
 pub const KM_PER_MILE: f64 = 1.609_344;
 /// The Winchester bushel, by which US test weight is measured.
 pub const HECTOLITRES_PER_BUSHEL: f64 = 0.352_390_701_668_8;
@@ -26,6 +29,24 @@ impl Units {
 
     pub fn mass(self) -> &'static str {
         self.pick("lb", "kg")
+    }
+
+    pub fn length(self) -> &'static str {
+        self.pick("ft", "m")
+    }
+
+    /// Metres in its unit of length.
+    pub fn metres(self) -> f64 {
+        self.pick(METRES_PER_FOOT, 1.0)
+    }
+
+    pub fn area(self) -> &'static str {
+        self.pick("ac", "ha")
+    }
+
+    /// Square metres in its unit of area.
+    pub fn square_metres(self) -> f64 {
+        self.pick(SQUARE_METRES_PER_ACRE, 10_000.0)
     }
 
     pub fn road(self) -> &'static str {

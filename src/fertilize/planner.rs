@@ -2,13 +2,14 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use super::model::{Board, Draft, Findings, Model, Sliced, Tanks};
+use super::model::{Board, Draft, Findings, Model, Tanks};
 use super::plan::Plan;
 use super::scenario::Scenario;
 use super::{Fertilize, best, check, published, words};
 use crate::common::json;
 use crate::common::method::Settings;
 use crate::common::problem::{Problem, Problems};
+use crate::search::sliced::Sliced;
 use crate::search::{Planner, Search, Study};
 
 impl Planner for Fertilize {

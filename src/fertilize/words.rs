@@ -7,19 +7,14 @@ use crate::common::figures::{counted, fixed, rounded, trimmed};
 use crate::common::table::{Cell, Table, columns};
 use crate::common::units::{Notation, Units};
 
-pub const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
 const ORDINALS: [&str; 4] = ["first", "second", "third", "fourth"];
-
-pub fn area_unit(units: Units) -> &'static str {
-    units.pick("ac", "ha")
-}
 
 pub fn rate_unit(units: Units) -> &'static str {
     units.pick("lb/ac", "kg/ha")
 }
 
 pub fn yield_unit(units: Units) -> String {
-    format!("{}/{}", units.grain(), area_unit(units))
+    format!("{}/{}", units.grain(), units.area())
 }
 
 pub fn crop_yield(units: Units, site: &SiteRates) -> String {
@@ -168,7 +163,7 @@ pub fn text(scenario: &Scenario, plan: &Plan) -> String {
 
 /// One row for each site. A column's name ends in its unit.
 pub fn table(scenario: &Scenario, plan: &Plan) -> Table {
-    let (area, rate) = (area_unit(scenario.units), rate_unit(scenario.units).replace('/', "_"));
+    let (area, rate) = (scenario.units.area(), rate_unit(scenario.units).replace('/', "_"));
     let has_positions = scenario.sites.iter().any(|site| site.position.is_some());
     let mut header = vec!["site".into(), format!("area_{area}")];
     header.extend(["longitude", "latitude"].map(String::from).into_iter().filter(|_| has_positions));

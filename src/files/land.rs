@@ -2,8 +2,6 @@
 
 use serde_json::{Value, json};
 
-use crate::common::units::Units;
-
 pub type Point = [f64; 2];
 pub type Ring = Vec<Point>;
 
@@ -20,12 +18,6 @@ pub struct Plane {
 
 /// No field is this many degrees across. Small numbers that spread wider are feet or metres.
 pub const WIDEST_DEGREES: f64 = 1.0;
-pub const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
-
-/// Square metres in an acre or a hectare.
-pub fn area_unit(units: Units) -> f64 {
-    units.pick(SQUARE_METRES_PER_ACRE, 1e4)
-}
 
 impl Plane {
     /// By the WGS 84 ellipsoid's radii of curvature in the middle of `points`.

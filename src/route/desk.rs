@@ -1,15 +1,8 @@
-//! Lets a search be written as straight-line `async` code, and still run one bounded slice at a time.
-
 use std::cell::{Cell, RefCell};
-use std::future::poll_fn;
-use std::pin::Pin;
-use std::rc::Rc;
-use std::task::{Context, Poll, Waker};
 
 use super::plan::Leg;
-use crate::common::problem::Problems;
 use crate::common::standing::Standing;
-use crate::search::{Search, Step};
+use crate::search::sliced::{Meter, Showcase};
 
 /// Work is counted in rough nanoseconds, as a repeatable stand-in for time.
 pub const MILLISECOND: u64 = 1_000_000;
@@ -28,28 +21,15 @@ type Drafter = Box<dyn Fn() -> Draft>;
 /// Where a search counts its work and leaves its best plan.
 #[derive(Default)]
 pub struct Desk {
-    spent: Cell<u64>,
-    paused_at: Cell<u64>,
-    pub progress: Cell<f64>,
+    pub meter: Meter,
     pub bound: Cell<Option<f64>>,
     pub baseline: Cell<f64>,
-    pub notes: RefCell<Vec<String>>,
     best: RefCell<Option<(f64, Drafter)>>,
 }
 
 impl Desk {
-    /// Counts `work`, and ends the slice if it is full.
     pub async fn spend(&self, work: u64) {
-        self.spent.set(self.spent() + work);
-        if self.spent() - self.paused_at.get() >= MILLISECOND {
-            self.paused_at.set(self.spent());
-            let mut has_paused = false;
-            poll_fn(|_| if std::mem::replace(&mut has_paused, true) { Poll::Ready(()) } else { Poll::Pending }).await;
-        }
-    }
-
-    pub fn spent(&self) -> u64 {
-        self.spent.get()
+        self.meter.spend(work).await;
     }
 
     pub fn shortest(&self) -> f64 {
@@ -77,41 +57,20 @@ impl Desk {
     }
 }
 
-pub struct Sliced {
-    pub desk: Rc<Desk>,
-    /// Absent once it has finished.
-    pub work: Option<Pin<Box<dyn Future<Output = Result<(), Problems>>>>>,
-}
-
-impl Search for Sliced {
+impl Showcase for Desk {
     type Plan = (Draft, Standing);
+    const SLICE: u64 = MILLISECOND;
 
-    fn step(&mut self) -> Result<Step, Problems> {
-        let Some(work) = &mut self.work else { return Ok(Step::Finished) };
-        match work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Pending => Ok(Step::after(self.progress(), f64::INFINITY)),
-            Poll::Ready(outcome) => {
-                self.work = None;
-                self.desk.progress.set(1.0);
-                outcome.map(|()| Step::Finished)
-            }
-        }
+    fn meter(&self) -> &Meter {
+        &self.meter
     }
 
     fn standing(&self) -> Option<Standing> {
-        let objective = self.desk.best.borrow().as_ref()?.0;
-        Some(Standing { objective, baseline: self.desk.baseline.get(), bound: self.desk.bound.get() })
+        let objective = self.best.borrow().as_ref()?.0;
+        Some(Standing { objective, baseline: self.baseline.get(), bound: self.bound.get() })
     }
 
     fn plan(&self) -> Option<Self::Plan> {
-        Some((self.desk.best.borrow().as_ref()?.1(), self.standing()?))
-    }
-
-    fn progress(&self) -> f64 {
-        self.desk.progress.get()
-    }
-
-    fn notes(&self) -> Vec<String> {
-        self.desk.notes.borrow().clone()
+        Some((self.best.borrow().as_ref()?.1(), self.standing()?))
     }
 }

@@ -2,7 +2,7 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use super::desk::{Desk, Draft, Sliced};
+use super::desk::{Desk, Draft};
 use super::plan::Plan;
 use super::scenario::Scenario;
 use super::{Route, check, field, rectangle, words};
@@ -10,6 +10,7 @@ use crate::common::method::Settings;
 use crate::common::problem::{Problem, Problems};
 use crate::common::standing::Standing;
 use crate::search::random::Random;
+use crate::search::sliced::Sliced;
 use crate::search::{Planner, Search, Study};
 
 /// What a method is given to work with.
@@ -39,7 +40,7 @@ impl Planner for Route {
                 None => Ok(rectangle::search(&job, random).await?),
             }
         };
-        Ok(Box::new(Sliced { desk, work: Some(Box::pin(work)) }))
+        Ok(Box::new(Sliced::new(desk, work)))
     }
 
     fn finish(scenario: &Scenario, (draft, standing): Self::Draft) -> Result<Plan, Vec<String>> {

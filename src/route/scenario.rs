@@ -4,12 +4,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::common::json::is_default;
-use crate::common::units::Units;
+use crate::common::units::{KM_PER_MILE, LITRES_PER_GALLON, Units};
 
 pub const MOST_TRACKS: usize = 10_000;
 pub const MOST_MACHINES: usize = 50;
 pub const MOST_PASSES: usize = 60;
-pub const METRES_PER_FOOT: f64 = 0.3048;
 
 /// Longitude, then latitude.
 pub type Position = [f64; 2];
@@ -68,10 +67,20 @@ fn one() -> usize {
     1
 }
 
+/// In mph or km/h: the same illustrative speed in both, so that a change of units moves no figure.
+pub fn usual_turn_speed(units: Units) -> f64 {
+    units.pick(4.0, 4.0 * KM_PER_MILE)
+}
+
+/// In US gallons or litres, and as illustrative.
+pub fn usual_fuel_per_hour(units: Units) -> f64 {
+    units.pick(6.0, 6.0 * LITRES_PER_GALLON)
+}
+
 impl Scenario {
     /// Metres in the scenario's unit of length.
     pub fn metres(&self) -> f64 {
-        self.units.pick(METRES_PER_FOOT, 1.0)
+        self.units.metres()
     }
 
     /// A rectangle's tracks.
@@ -84,14 +93,12 @@ impl Scenario {
         self.tracks().div_ceil(self.machines)
     }
 
-    /// In mph or km/h. The default is illustrative.
     pub fn turn_speed(&self) -> f64 {
-        self.machine.turn_speed.unwrap_or(self.units.pick(4.0, 6.0))
+        self.machine.turn_speed.unwrap_or(usual_turn_speed(self.units))
     }
 
-    /// In US gallons or litres. The default is illustrative.
     pub fn fuel_per_hour(&self) -> f64 {
-        self.machine.fuel_per_hour.unwrap_or(self.units.pick(6.0, 24.0))
+        self.machine.fuel_per_hour.unwrap_or(usual_fuel_per_hour(self.units))
     }
 }
 

@@ -8,13 +8,9 @@ use crate::common::figures::{counted, fixed, percent, rounded, trimmed};
 use crate::common::table::{Table, columns};
 use crate::common::units::KM_PER_MILE;
 
-pub fn length_unit(scenario: &Scenario) -> &'static str {
-    scenario.units.pick("ft", "m")
-}
-
 /// A machine's or a headland's size.
 pub fn length(scenario: &Scenario, length: f64) -> String {
-    format!("{} {}", trimmed(length, 1), length_unit(scenario))
+    format!("{} {}", trimmed(length, 1), scenario.units.length())
 }
 
 fn road_distance(scenario: &Scenario, distance: f64) -> f64 {
@@ -25,7 +21,7 @@ fn road_distance(scenario: &Scenario, distance: f64) -> f64 {
 pub fn distance(scenario: &Scenario, distance: f64) -> String {
     match road_distance(scenario, distance) {
         far if far >= 2.0 => format!("{} {}", fixed(far, 1), scenario.units.road()),
-        _ => format!("{} {}", trimmed(distance, usize::from(distance < 10.0)), length_unit(scenario)),
+        _ => format!("{} {}", trimmed(distance, usize::from(distance < 10.0)), scenario.units.length()),
     }
 }
 
@@ -85,7 +81,7 @@ pub fn covered(coverage: &Coverage) -> String {
 }
 
 pub fn coverage(scenario: &Scenario, plan: &Plan) -> Option<String> {
-    let (coverage, unit) = (plan.coverage.as_ref()?, scenario.units.pick("ac", "ha"));
+    let (coverage, unit) = (plan.coverage.as_ref()?, scenario.units.area());
     let passes = plan.headland_passes.map(|passes| format!(" with {}", counted(passes, "headland pass")));
     let (area, missed) = (trimmed(coverage.area, 2), trimmed(coverage.area * (1.0 - coverage.share), 3));
     let (covered, passes) = (covered(coverage), passes.unwrap_or_default());
@@ -99,7 +95,7 @@ pub fn text(scenario: &Scenario, plan: &Plan) -> String {
         lines.push(format!("That saves about {time} and {fuel} of fuel, {}.", assumptions(scenario)));
     }
     lines.extend(proof(scenario, plan).into_iter().chain(coverage(scenario, plan)).chain(plan.warnings.clone()));
-    let (cues, unit) = (cues(&Drawing::of(scenario, plan)), length_unit(scenario));
+    let (cues, unit) = (cues(&Drawing::of(scenario, plan)), scenario.units.length());
     for (route, machine) in plan.routes.iter().zip(1..) {
         let (working, turning) = (distance(scenario, route.working), fixed(route.turning, 3));
         let tracks = counted(route.tracks.len(), "track");
@@ -112,7 +108,7 @@ pub fn text(scenario: &Scenario, plan: &Plan) -> String {
 }
 
 pub fn table(scenario: &Scenario, plan: &Plan) -> Table {
-    let unit = length_unit(scenario);
+    let unit = scenario.units.length();
     let (turning, working) = (format!("turning_{unit}"), format!("working_{unit}"));
     let mut table = Table::with_header(["machine", "pass", "track", "way", &turning, &working]);
     for cue in cues(&Drawing::of(scenario, plan)) {

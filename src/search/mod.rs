@@ -3,6 +3,7 @@
 pub mod lp;
 mod planner;
 pub mod random;
+pub mod sliced;
 
 pub use planner::{Planner, Study};
 

@@ -3,10 +3,8 @@
 use serde_json::Value;
 
 use crate::app::edit::{rows, scale, text};
-use crate::common::json;
-use crate::common::units::{KG_PER_LB, Units};
+use crate::common::units::{KG_PER_LB, SQUARE_METRES_PER_ACRE, Units};
 use crate::fertilize::nutrients::KEYS;
-use crate::fertilize::words::SQUARE_METRES_PER_ACRE;
 
 /// The customary bushel of the crop that the field names, or else wheat's.
 pub fn usual_bushel(field: &Value) -> f64 {
@@ -16,10 +14,6 @@ pub fn usual_bushel(field: &Value) -> f64 {
 }
 
 pub fn field(field: &mut Value, units: Units) {
-    if field["units"] == json::write(&units) {
-        return;
-    }
-    field["units"] = json::write(&units);
     let bushel = field["pounds_per_bushel"].as_f64().filter(|pounds| *pounds > 0.0).unwrap_or(usual_bushel(field));
     let [grain, mass, area] = [bushel * KG_PER_LB / 1000.0, KG_PER_LB, SQUARE_METRES_PER_ACRE / 10_000.0]
         .map(|metric| units.pick(1.0 / metric, metric));

@@ -1,30 +1,26 @@
 use leptos::prelude::*;
 use serde_json::{Value, json};
 
-use super::{convert, unit};
+use super::convert;
 use crate::app::draft::Draft;
 use crate::app::edit;
-use crate::app::widgets::{Card, More, NumberField, Picker, RemoveButton, Rows, TextField, choices};
+use crate::app::widgets::{Card, More, NumberField, RemoveButton, Rows, TextField, UnitsPicker};
 use crate::common::figures::{capitalised, plain};
 use crate::common::problem::Path;
-use crate::common::units::{Notation, Units};
+use crate::common::units::Notation;
 use crate::fertilize::nutrients::{KEYS, NAMES};
 use crate::fertilize::words::yield_unit;
 
 #[component]
 pub fn Crop() -> impl IntoView {
     let (draft, path) = (Draft::current(), Path::of("crop"));
-    let switch = move |picked: String| {
-        let units = if picked == "metric" { Units::Metric } else { Units::Us };
-        draft.edit_with_undo("Converted every area, rate and price.", |field| convert::field(field, units));
-    };
     let bushel = draft.memo(|field| plain(convert::usual_bushel(field)));
     view! {
         <Card title="Crop">
             <div class="fields">
                 <TextField path=path.key("name") label="Crop" optional=true />
-                <NumberField path=path.key("price") label="Price" unit=unit(Notation::per_grain) />
-                <NumberField path=path.key("max_yield") label="Full yield" unit=unit(|notation| yield_unit(notation.units)) hint="With no nutrient short" />
+                <NumberField path=path.key("price") label="Price" unit=Draft::current().unit(Notation::per_grain) />
+                <NumberField path=path.key("max_yield") label="Full yield" unit=Draft::current().unit(|notation| yield_unit(notation.units)) hint="With no nutrient short" />
             </div>
             <More summary="Yield curves, and your own trials">
                 <p class="hint">"The default curves are illustrative. Two or more points from a trial replace one. Supply is soil plus fertilizer: 60 on a site whose optimum is 120 is 50%."</p>
@@ -32,7 +28,7 @@ pub fn Crop() -> impl IntoView {
             </More>
             <More summary="Units">
                 <div class="fields">
-                    <Picker label="Units" options=choices(&[("us", "Pounds, acres"), ("metric", "Kg, hectares")]) value=draft.memo(|field| edit::text(&field["units"])) on_pick=Callback::new(switch) />
+                    <UnitsPicker us="Pounds, acres" metric="Kg, hectares" convert=convert::field />
                     <TextField path=Path::of("currency") label="Currency symbol" optional=true placeholder="$" />
                     <NumberField path=Path::of("pounds_per_bushel") label="One bushel" unit="lb" placeholder=bushel />
                 </div>

@@ -13,7 +13,6 @@ use super::shell::{Screens, Tab, screens};
 use super::widgets::NumberField;
 use crate::common::kind::Kind;
 use crate::common::problem::Path;
-use crate::common::units::Notation;
 use crate::fertilize::nutrients::{KEYS, SYMBOLS};
 use crate::fertilize::{Fertilize, words};
 
@@ -44,14 +43,8 @@ fn editor() -> AnyView {
         .into_any()
 }
 
-/// A unit for a field's label, which follows the draft.
-fn unit(of: fn(&Notation) -> String) -> Signal<String> {
-    let draft = Draft::current();
-    Memo::new(move |_| of(&draft.notation())).into()
-}
-
 fn rate_unit() -> Signal<String> {
-    unit(|notation| words::rate_unit(notation.units).into())
+    Draft::current().unit(|notation| words::rate_unit(notation.units).into())
 }
 
 /// The four fields of the nutrients at `path`, under one heading.

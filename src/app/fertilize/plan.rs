@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use crate::app::session::{Session, Solved};
 use crate::app::shell::Screens;
-use crate::app::widgets::{Card, Cell, Chart, DataTable, Export, Figures, Hero, More, Print, Swatch};
+use crate::app::widgets::{Card, Cell, Chart, DataTable, Export, Figures, Hero, More, Print, Swatch, titles};
 use crate::charts::Plot;
 use crate::charts::fertilize as charts;
 use crate::common::figures::{capitalised, fixed};
@@ -37,10 +37,6 @@ pub fn view() -> AnyView {
         <Card title="How the crop responds"><div class="columns responses">{curves}</div></Card>
     }
     .into_any()
-}
-
-fn titles<const N: usize>(titles: [&str; N]) -> Vec<String> {
-    titles.map(String::from).to_vec()
 }
 
 /// One view for each blend, kept from plan to plan so that a map holds its zoom.
@@ -148,7 +144,7 @@ fn Rates() -> impl IntoView {
     view! {
         <Card title="Rates by site">
             {picture}
-            <More summary="Every site's rates">
+            <More summary="Every site's rates" printed=true>
                 <DataTable label="Rates" header rows=session.derive(rate_rows) />
             </More>
             <div class="actions">

@@ -1,17 +1,17 @@
 use leptos::prelude::*;
 use serde_json::{Value, json};
 
-use super::{nutrient_fields, rate_unit, unit};
+use super::{nutrient_fields, rate_unit};
 use crate::app::draft::Draft;
 use crate::app::edit;
 use crate::app::import::Import;
 use crate::app::widgets::{Card, More, NameField, NumberField, ProblemsAt, RemoveButton, Rows};
 use crate::common::problem::Path;
-use crate::fertilize::words::area_unit;
 
 #[component]
 pub fn Sites() -> impl IntoView {
-    let (draft, rate, area) = (Draft::current(), rate_unit(), unit(|notation| area_unit(notation.units).into()));
+    let (draft, rate, area) =
+        (Draft::current(), rate_unit(), Draft::current().unit(|notation| notation.units.area().into()));
     let row = move |path: Path| {
         let (soil, optimum) = (
             nutrient_fields(&path.key("soil"), "In the soil", rate, false),

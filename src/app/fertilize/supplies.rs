@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use serde_json::{Value, json};
 
-use super::{nutrient_fields, rate_unit, unit};
+use super::{nutrient_fields, rate_unit};
 use crate::app::draft::Draft;
 use crate::app::edit;
 use crate::app::widgets::{Card, More, NameField, NumberField, ProblemsAt, RemoveButton, Rows, SelectField, choices};
@@ -28,7 +28,7 @@ pub fn Spreader() -> impl IntoView {
             </div>
             <More summary="Budget and nutrient caps" open=is_limited>
                 <div class="fields">
-                    <NumberField path=Path::of("budget") label="Budget for the field" unit=unit(|notation| notation.currency.clone()) placeholder="None" wide=true />
+                    <NumberField path=Path::of("budget") label="Budget for the field" unit=Draft::current().unit(|notation| notation.currency.clone()) placeholder="None" wide=true />
                 </div>
                 {nutrient_fields(&Path::of("caps"), "Most to spread on any site", rate, true)}
                 <ProblemsAt path=Path::of("caps") />
@@ -63,7 +63,7 @@ pub fn Products() -> impl IntoView {
     let draft = Draft::current();
     let (units, per_ton) = (
         Memo::new(move |_| draft.notation().units),
-        unit(|notation| format!("{}/{}", notation.currency, ton(notation.units).0)),
+        Draft::current().unit(|notation| format!("{}/{}", notation.currency, ton(notation.units).0)),
     );
     let row = move |path: Path| {
         let (price, analysis) =

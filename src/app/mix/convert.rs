@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use crate::app::edit::{keys, rows, scale};
-use crate::common::json;
 use crate::common::units::{HECTOLITRES_PER_BUSHEL, KG_PER_LB, KM_PER_MILE, Units};
 
 /// What to multiply each kind of figure by.
@@ -32,12 +31,8 @@ fn scale_all(value: Option<&mut Value>, keys: &[&str], factor: f64) {
 }
 
 pub fn farm(farm: &mut Value, units: Units) {
-    if farm["units"] == json::write(&units) {
-        return;
-    }
     let factors = Factors::into(units, farm);
     let (grain, price) = (factors.grain, 1.0 / factors.grain);
-    farm["units"] = json::write(&units);
     for bin in rows(farm, "bins") {
         scale_all(bin.get_mut("quality"), &["test_weight"], factors.test_weight);
         scale_all(Some(bin), &["quantity", "hold_back"], grain);

@@ -11,11 +11,10 @@ use super::{Labels, convert};
 use crate::app::draft::Draft;
 use crate::app::edit;
 use crate::app::widgets::{
-    Card, More, NumberField, Picker, RemoveButton, Rows, SelectField, TextField, choices, name_choices,
+    Card, More, NumberField, RemoveButton, Rows, SelectField, TextField, UnitsPicker, choices, name_choices,
 };
 use crate::common::problem::Path;
 use crate::common::quality::Attribute;
-use crate::common::units::Units;
 
 pub fn view() -> AnyView {
     view! { <Bins /><Elevators /><Hauling /><div class="columns"><Mixing /><Contracts /><Testing /><UnitsCard /></div> }
@@ -75,16 +74,10 @@ fn Testing() -> impl IntoView {
 
 #[component]
 fn UnitsCard() -> impl IntoView {
-    let draft = Draft::current();
-    let switch = move |picked: String| {
-        let units = if picked == "metric" { Units::Metric } else { Units::Us };
-        draft
-            .edit_with_undo("Converted every quantity, price and distance.", |document| convert::farm(document, units));
-    };
     view! {
         <Card title="Units">
             <div class="fields">
-                <Picker label="Units" options=choices(&[("us", "Bushels, miles"), ("metric", "Tonnes, km")]) value=draft.memo(|document| edit::text(&document["units"])) on_pick=Callback::new(switch) />
+                <UnitsPicker us="Bushels, miles" metric="Tonnes, km" convert=convert::farm />
                 <TextField path=Path::of("currency") label="Currency symbol" optional=true placeholder="$" />
                 <NumberField path=Path::of("pounds_per_bushel") label="One bushel" unit="lb" placeholder="60" />
             </div>

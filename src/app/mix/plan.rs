@@ -2,7 +2,7 @@ use leptos::prelude::*;
 
 use crate::app::session::{Session, Solved};
 use crate::app::shell::Screens;
-use crate::app::widgets::{Card, Cell, Chart, Choice, DataTable, Export, Figures, Hero, Picker, Print};
+use crate::app::widgets::{Card, Cell, Chart, Choice, DataTable, Export, Figures, Hero, Picker, Print, titles};
 use crate::charts::mix as charts;
 use crate::common::figures::{capitalised, counted, percent};
 use crate::common::quality::{Attribute, describe};
@@ -32,7 +32,7 @@ pub fn view() -> AnyView {
         </div>
         <div hidden=move || !has_left.get()>
             <Card title="Left in the bins">
-                <DataTable label="Grain left" header=["Bin", "Left", "Why"].map(String::from).to_vec() rows=session.derive(left_rows) narrow=true />
+                <DataTable label="Grain left" header=titles(["Bin", "Left", "Why"]) rows=session.derive(left_rows) narrow=true />
             </Card>
         </div>
         <Curves />
@@ -70,8 +70,8 @@ fn assurance(Solved { scenario, plan, .. }: &Solved<Mix>) -> String {
 }
 
 pub fn load_header(scenario: &Scenario) -> Vec<String> {
-    let titles = ["Trips", "Load in this order", "Quality", "Price", "Profit each"].into_iter();
-    titles.chain(scenario.has_risk().then_some("Chance of its price")).map(String::from).collect()
+    let always = titles(["Trips", "Load in this order", "Quality", "Price", "Profit each"]);
+    always.into_iter().chain(scenario.has_risk().then(|| "Chance of its price".into())).collect()
 }
 
 pub fn load_row(scenario: &Scenario, priced: &PricedLoad, trips: usize) -> Vec<Cell> {

@@ -10,6 +10,7 @@ mod status_bar;
 use leptos::prelude::*;
 
 use self::address::Address;
+pub use self::install::work_offline;
 pub use self::planner::{Screens, Tab, screens};
 use super::draft::Draft;
 use super::notices::Notices;

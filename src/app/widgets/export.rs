@@ -13,13 +13,7 @@ pub fn Export(format: &'static str, label: &'static str) -> impl IntoView {
         let Some((scenario, plan)) = status.shown.run(()) else { return };
         let name = format!("{} plan", edit::text(&scenario["name"]));
         match format {
-            // The mark tells a spreadsheet that the text is UTF-8.
-            "csv" => browser::download(
-                &name,
-                "csv",
-                "text/csv",
-                format!("\u{feff}{}", status.csv.run(()).unwrap_or_default()).as_bytes(),
-            ),
+            "csv" => browser::download_csv(&name, &status.csv.run(()).unwrap_or_default()),
             "json" => browser::download(&name, "json", "application/json", format!("{plan:#}\n").as_bytes()),
             _ => task.file("export", &scenario, &json!({"plan": plan, "format": format}), Vec::new(), move |file| {
                 browser::download(

@@ -18,10 +18,15 @@ pub fn Card(
     view! { <section class=format!("card {class}")><h2>{title}</h2>{children()}</section> }
 }
 
-/// Options that appear only when asked for.
+/// Options that appear only when asked for, or on paper if they are `printed`.
 #[component]
-pub fn More(#[prop(into)] summary: Signal<String>, #[prop(optional)] open: bool, children: Children) -> impl IntoView {
-    view! { <details class="more" open=open><summary>{summary}</summary><div>{children()}</div></details> }
+pub fn More(
+    #[prop(into)] summary: Signal<String>,
+    #[prop(optional)] open: bool,
+    #[prop(optional)] printed: bool,
+    children: Children,
+) -> impl IntoView {
+    view! { <details class="more" class:printed=printed open=open><summary>{summary}</summary><div>{children()}</div></details> }
 }
 
 /// A few labelled figures side by side.
@@ -89,6 +94,10 @@ impl Cell {
             Self::Lines(lines) => lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view().into_any(),
         }
     }
+}
+
+pub fn titles<const N: usize>(titles: [&str; N]) -> Vec<String> {
+    titles.map(String::from).to_vec()
 }
 
 /// A table on a laptop. On a phone each row is a card headed by its first cell, unless it is `narrow` enough to fit.

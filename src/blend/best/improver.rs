@@ -3,17 +3,21 @@
 use std::rc::Rc;
 
 use super::costs::Costs;
-use super::neighbourhood::Picker;
+use super::neighbourhood::{Neighbourhood, Picker};
 use super::root::Root;
 use super::tree::Tree;
 use crate::blend::model::Ledger;
 use crate::search::random::Random;
 
-const WORK_PER_TREE: usize = 600_000;
+const WORK_PER_TREE: usize = 400_000;
 /// How many lots a neighbourhood may span.
 const SPANS: [usize; 5] = [2, 3, 4, 6, 12];
 /// Rounds with no gain before the search is pushed off its plan.
-const STALE: usize = 30;
+const STALE: usize = 6;
+
+pub fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
 
 pub struct Improver {
     picker: Picker,
@@ -24,12 +28,23 @@ pub struct Improver {
     /// For each span, the number of loads at which about half of the trees are searched to the end.
     sizes: [f64; SPANS.len()],
     stale: usize,
+    /// How far the best plan is from the bound: the scale of every loss that the search weighs.
+    gap: f64,
+    work: usize,
 }
 
 impl Improver {
     pub fn new(start: Ledger, root: &Root, costs: &Rc<Costs>, max_splits: usize) -> Self {
-        let picker = Picker::new(&start.harvest, root);
-        Self { picker, costs: costs.clone(), max_splits, current: start, sizes: [14.0; SPANS.len()], stale: 0 }
+        Self {
+            picker: Picker::new(&start.harvest, root),
+            costs: costs.clone(),
+            max_splits,
+            current: start,
+            sizes: [14.0; SPANS.len()],
+            stale: 0,
+            gap: 1e-3 * root.bound.abs() + costs.trifle,
+            work: 0,
+        }
     }
 
     pub fn current(&self) -> &Ledger {
@@ -38,53 +53,63 @@ impl Improver {
 
     /// Tries one neighbourhood, and says how much work that was.
     pub fn improve(&mut self, root: &Root, best: Option<&Ledger>, random: &mut Random) -> usize {
-        let harvest = self.current.harvest.clone();
-        let usual_worth = 1e-3 * root.bound.abs() + self.costs.trifle;
-        let gap = best.map_or(usual_worth, |best| (root.bound - best.uplift()).max(self.costs.trifle));
-        let is_pushed = self.stale >= STALE;
-        if let Some(best) = best
-            && (!self.current.is_sound() || (is_pushed && self.current.uplift() < best.uplift() - 0.5 * gap))
+        let Some(best) = best else {
+            let near = self.pick(root, (usize::MAX, 10 + random.below(200)), random);
+            self.replan(&near, f64::NEG_INFINITY, 10 * WORK_PER_TREE);
+            return std::mem::take(&mut self.work);
+        };
+        self.gap = (root.bound - best.uplift()).max(self.costs.trifle);
+        let is_stale = self.stale >= knob("STALE", STALE as f64) as usize;
+        if !self.current.is_sound()
+            || (is_stale && self.current.uplift() < best.uplift() - knob("BACK", 3.0) * self.gap)
         {
             self.current = best.clone();
         }
-        let span = if best.is_some() { random.below(SPANS.len()) } else { SPANS.len() - 1 };
-        let shape = match best {
-            Some(_) => (SPANS[span], self.sizes[span] as usize),
-            None => (harvest.lots.len(), 10 + random.below(200)),
-        };
-        let blur = gap * libm::exp(random.between(-3.0, 1.5));
-        let mut near = self.picker.pick(&self.current, root, shape, blur, random);
-        let mut to_beat = if best.is_some() { self.costs.score(&self.current) } else { f64::NEG_INFINITY };
-        if is_pushed && !near.loads.is_empty() {
-            // One load must leave its place, and the best plan without it there is taken even if it is worse.
-            let load = *random.pick(&near.loads);
-            let place = self.current.place(load);
-            near.choices.retain(|&choice| choice != place);
-            near.choices.extend(
-                harvest.choices_of(load).filter(|&choice| choice != place && harvest.choices[choice].lot.is_none()),
-            );
-            near.choices.sort_unstable();
-            near.choices.dedup();
-            if !near.choices.iter().any(|&choice| harvest.choices[choice].load == load) {
-                return harvest.choices.len() + 1000;
-            }
-            to_beat -= 0.3 * gap * random.exponential();
-        }
-        let mut rest = self.current.clone();
-        near.loads.iter().for_each(|&load| rest.lift(load));
-        let mut tree = Tree::new(rest, &near.choices, &near.paid, &self.costs, self.max_splits, Some(1e-3 * gap));
-        tree.must_beat(to_beat);
-        let work = tree.search(if best.is_some() { WORK_PER_TREE } else { 10 * WORK_PER_TREE });
-        if !is_pushed {
-            self.sizes[span] = (self.sizes[span] * if tree.is_done() { 1.05 } else { 0.95 }).clamp(5.0, 150.0);
-        }
-        self.stale += 1;
-        if let Some(found) = tree.found {
-            if is_pushed || found.uplift() > self.current.uplift() + 1e-3 * gap {
+        let (span, score) = (random.below(SPANS.len()), self.costs.score(&self.current));
+        if is_stale {
+            let allowance = knob("PUSH", 2.0) * self.gap * random.exponential();
+            let near = self.push(root, span, random);
+            if near.is_some_and(|near| self.replan(&near, score - allowance, WORK_PER_TREE).0) {
                 self.stale = 0;
             }
-            self.current = found;
+        } else {
+            let near = self.pick(root, (SPANS[span], self.sizes[span] as usize), random);
+            let (_, is_done) = self.replan(&near, score, WORK_PER_TREE);
+            self.sizes[span] = (self.sizes[span] * if is_done { 1.05 } else { 0.95 }).clamp(5.0, 150.0);
+            self.stale = if self.costs.score(&self.current) > score + 1e-3 * self.gap { 0 } else { self.stale + 1 };
         }
-        work + 25 * harvest.steps.len() + harvest.choices.len() + 300 * near.loads.len()
+        std::mem::take(&mut self.work)
+    }
+
+    fn pick(&mut self, root: &Root, shape: (usize, usize), random: &mut Random) -> Neighbourhood {
+        let harvest = &self.current.harvest;
+        self.work += 25 * harvest.steps.len() + harvest.choices.len() + 1000;
+        let blur = self.gap * libm::exp(random.between(-3.0, 1.5));
+        self.picker.pick(&self.current, root, shape, blur, random)
+    }
+
+    fn without(&self, loads: &[usize]) -> Ledger {
+        let mut rest = self.current.clone();
+        loads.iter().for_each(|&load| rest.lift(load));
+        rest
+    }
+
+    /// Takes the best plan found in a neighbourhood. Says whether there was one, and whether the search was complete.
+    fn replan(&mut self, near: &Neighbourhood, to_beat: f64, work: usize) -> (bool, bool) {
+        let rest = self.without(&near.loads);
+        let mut tree = Tree::new(rest, &near.choices, &near.paid, &self.costs, self.max_splits, Some(1e-3 * self.gap));
+        tree.must_beat(to_beat);
+        self.work += tree.search((work as f64 * knob("W", 1.0)) as usize) + 300 * near.loads.len();
+        let is_done = tree.is_done();
+        (tree.found.map(|found| self.current = found).is_some(), is_done)
+    }
+
+    /// A neighbourhood in which one load must leave its place.
+    fn push(&mut self, root: &Root, span: usize, random: &mut Random) -> Option<Neighbourhood> {
+        let mut near = self.pick(root, (SPANS[span], self.sizes[span] as usize), random);
+        let load = *near.loads.get(random.below(near.loads.len().max(1)))?;
+        let place = self.current.place(load);
+        near.choices.retain(|&choice| choice != place);
+        near.choices.iter().any(|&choice| self.current.harvest.choices[choice].load == load).then_some(near)
     }
 }

@@ -1,12 +1,13 @@
 //! One blend's rates as a map, with north up.
 
 use super::{MOST_SITES_MARKED, blend_colour, rate_tip};
-use crate::charts::{Align, Axis, Colour, Mark, Plot, Point};
+use crate::charts::map::{closed, framed, with_holes};
+use crate::charts::{Align, Colour, Mark, Plot, Point};
 use crate::common::figures::fixed;
 use crate::fertilize::outline::{Ring, polygons};
 use crate::fertilize::plan::Plan;
 use crate::fertilize::scenario::{Scenario, Site};
-use crate::fertilize::words::{SQUARE_METRES_PER_ACRE, rate_unit};
+use crate::fertilize::words::rate_unit;
 
 const METRES_PER_DEGREE: f64 = 111_200.0;
 const MOST_SITES_LABELLED: usize = 64;
@@ -24,12 +25,14 @@ pub fn rate_map(scenario: &Scenario, plan: &Plan, blend: usize) -> Plot {
         let across = (longitude - east + 540.0).rem_euclid(360.0) - 180.0;
         (across * METRES_PER_DEGREE * north.to_radians().cos(), (latitude - north) * METRES_PER_DEGREE)
     };
+    let flat = |ring: &Ring| -> Vec<Point> { ring.iter().copied().map(place).collect() };
     let centres: Vec<Point> = middles.iter().copied().map(place).collect();
     let rates = plan.sites.iter().map(|site| site.rates[blend]);
     let (least, most) = (rates.clone().fold(f64::INFINITY, f64::min), rates.fold(0.0, f64::max));
     let (mut marks, mut labels) = (Vec::new(), Vec::new());
     for (index, (site, shape)) in plan.sites.iter().zip(&shapes).enumerate() {
-        let mut outlines: Vec<Vec<Point>> = shape.iter().map(|rings| with_holes(rings).map(place).collect()).collect();
+        let mut outlines: Vec<Vec<Point>> =
+            shape.iter().map(|rings| with_holes(&rings.iter().map(flat).collect::<Vec<_>>())).collect();
         if outlines.is_empty() {
             outlines.push(square(scenario, &centres, index));
         }
@@ -47,23 +50,14 @@ pub fn rate_map(scenario: &Scenario, plan: &Plan, blend: usize) -> Plot {
         }
     }
     let boundary = scenario.boundary.as_ref().and_then(polygons).into_iter().flatten().flatten();
-    marks.extend(boundary.map(|ring| Mark::line(closed(&ring).map(place).collect(), Colour::Muted, 1.5)));
-    let points = marks.iter().flat_map(|mark| match mark {
-        Mark::Area { outline: points, .. } | Mark::Line { points, .. } => points.as_slice(),
-        _ => &[],
-    });
-    let (x, y) = (Axis::around("", points.clone().map(|point| point.0)), Axis::around("", points.map(|point| point.1)));
+    marks.extend(boundary.map(|ring| Mark::line(closed(&flat(&ring)).collect(), Colour::Muted, 1.5)));
     marks.extend(labels);
     let range = format!("{} to {} {}", fixed(least, 0), fixed(most, 0), rate_unit(scenario.units));
     let name = &plan.blends[blend].name;
     Plot {
-        x,
-        y,
-        height: 330.0,
-        is_to_scale: true,
-        marks,
         legend: vec![(blend_colour(blend), format!("{name}: {range}. Stronger colour is more"))],
         summary: format!("A map of the rate of {name}, from {range}. North is up."),
+        ..framed(scenario.units, marks)
     }
 }
 
@@ -76,49 +70,14 @@ fn middle(site: &Site, shape: &[Vec<Ring>]) -> [f64; 2] {
     site.position.unwrap_or_else(|| [0, 1].map(halfway))
 }
 
-fn closed(ring: &Ring) -> impl DoubleEndedIterator<Item = [f64; 2]> + '_ {
-    ring.iter().chain(&ring[..1]).copied()
-}
-
-/// One outline that goes out to each hole and round it the other way, so that a fill leaves the hole empty.
-fn with_holes(rings: &[Ring]) -> impl Iterator<Item = [f64; 2]> + use<> {
-    let turns_left = |ring: &Ring| {
-        closed(ring).zip(closed(ring).skip(1)).map(|(a, b)| (a[0] - b[0]) * (a[1] + b[1])).sum::<f64>() > 0.0
-    };
-    let mut outline: Ring = closed(&rings[0]).collect();
-    for hole in &rings[1..] {
-        if turns_left(hole) == turns_left(&rings[0]) {
-            outline.extend(closed(hole).rev())
-        } else {
-            outline.extend(closed(hole))
-        }
-        outline.push(rings[0][0]);
-    }
-    outline.into_iter()
-}
-
 /// A sample point is drawn as a square of its area, shrunk to clear its neighbours, or grown if they are far apart.
 fn square(scenario: &Scenario, centres: &[Point], index: usize) -> Vec<Point> {
     let (x, y) = centres[index];
-    let mut side = (scenario.sites[index].area * scenario.units.pick(SQUARE_METRES_PER_ACRE, 10_000.0)).sqrt();
+    let mut side = (scenario.sites[index].area * scenario.units.square_metres()).sqrt();
     if centres.len() <= MOST_SITES_MARKED {
         let gaps = centres.iter().map(|other| (other.0 - x).abs().max((other.1 - y).abs())).filter(|gap| *gap > 0.0);
         side = gaps.clone().fold(side, f64::min).max(gaps.fold(0.0, f64::max) / 30.0);
     }
     let half = 0.48 * side;
     vec![(x - half, y - half), (x + half, y - half), (x + half, y + half), (x - half, y + half)]
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_hole_is_cut_out_whichever_way_it_is_wound() {
-        let outer = vec![[0.0, 0.0], [4.0, 0.0], [4.0, 4.0], [0.0, 4.0]];
-        let hole = vec![[1.0, 1.0], [2.0, 1.0], [2.0, 2.0], [1.0, 2.0]];
-        for hole in [hole.clone(), hole.into_iter().rev().collect()] {
-            let outline: Vec<[f64; 2]> = super::with_holes(&[outer.clone(), hole]).collect();
-            let area: f64 = outline.windows(2).map(|edge| edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]).sum();
-            assert_eq!(area / 2.0, 15.0);
-        }
-    }
 }

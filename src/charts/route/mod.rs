@@ -1,1 +1,18 @@
-//! The charts of the Route planner.
+//! A field to scale, with its route.
+
+mod ground;
+mod path;
+
+pub use ground::{ground, sketch};
+pub use path::{Showing, machine_colour, route};
+
+use super::Point as Place;
+use crate::route::plane::Point;
+
+fn place(point: Point) -> Place {
+    (point.x, point.y)
+}
+
+fn places(points: &[Point]) -> Vec<Place> {
+    points.iter().copied().map(place).collect()
+}

@@ -39,17 +39,20 @@ pub async fn run(scenario: &Scenario, model: &Model, tanks: &Tanks, board: &Boar
     for _ in 0..3 {
         hunt.round(starts, offer).await;
     }
-    board.progress.set(0.1);
+    board.meter.progress.set(0.1);
     compare_blend_counts(scenario, model, tanks, board).await?;
     if let Some(best) = &hunt.best {
         let gain = perfect::perfect_gain(model, board, best).await;
         board.findings.borrow_mut().perfect_estimate = Some(best.value + gain);
     }
 
-    let (begun, own_starts) = (board.work(), STARTS * tanks.free().len().pow(2) as f64);
-    while hunt.has_choice() && board.progress.get() < PATIENCE {
+    let (begun, own_starts) = (board.meter.spent(), STARTS * tanks.free().len().pow(2) as f64);
+    while hunt.has_choice() && board.meter.progress.get() < PATIENCE {
         hunt.round(starts, offer).await;
-        board.progress.set(0.4 + 0.6 * (hunt.starts as f64 / own_starts).max((board.work() - begun) as f64 / WORK));
+        board
+            .meter
+            .progress
+            .set(0.4 + 0.6 * (hunt.starts as f64 / own_starts).max((board.meter.spent() - begun) as f64 / WORK));
     }
     Ok(())
 }
@@ -82,16 +85,16 @@ pub async fn find_baseline(
 async fn compare_blend_counts(scenario: &Scenario, model: &Model, own: &Tanks, board: &Board) -> Result<(), Problems> {
     let counts = (1..=MOST_BLENDS.min(own.count + 1)).filter(|&count| count != own.count);
     for tanks in counts.filter_map(|count| Tanks::new(model, count, &own.fixed)) {
-        let (mut hunt, begun) = (Hunt::new(model, board, &tanks, false, COMPARISON_SEED), board.work());
+        let (mut hunt, begun) = (Hunt::new(model, board, &tanks, false, COMPARISON_SEED), board.meter.spent());
         for _ in 0..2 * tanks.count {
             hunt.round(6 * tanks.count, |_| {}).await;
-            if !hunt.has_choice() || (board.work() - begun) as f64 > WORK / 2.0 {
+            if !hunt.has_choice() || (board.meter.spent() - begun) as f64 > WORK / 2.0 {
                 break;
             }
         }
         let profit = checked(scenario, &hunt.best.ok_or_else(Problem::no_plan)?.design)?.objective;
         board.findings.borrow_mut().other_blend_counts.push(BlendCount { blends: tanks.count, profit });
-        board.progress.set(board.progress.get() + 0.1);
+        board.meter.progress.set(board.meter.progress.get() + 0.1);
     }
     Ok(())
 }

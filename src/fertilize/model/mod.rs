@@ -4,7 +4,7 @@ mod board;
 mod design;
 mod limits;
 
-pub use board::{Board, Draft, Findings, Sliced};
+pub use board::{Board, Draft, Findings};
 pub use design::{Design, Rates};
 pub use limits::Tanks;
 

@@ -45,7 +45,7 @@ pub async fn run(
     if model.is_limited() {
         let note =
             "The thesis has no budget or caps: a start is brought inside them, and a move outside them is refused.";
-        board.notes.borrow_mut().push(note.into());
+        board.meter.notes.borrow_mut().push(note.into());
     }
     let mut run = Run { model, tanks, board, settings, random: Random::new(seed), moves, rounds, round: 0 };
     while run.round < rounds {
@@ -73,7 +73,7 @@ fn moves(model: &Model, settings: &Settings, board: &Board) -> u64 {
             let [made, wanted] = [affordable, in_proportion].map(|moves| plain(moves as f64));
             let note =
                 format!("It makes {made} moves to save time; in the thesis's proportion it would make {wanted}.");
-            board.notes.borrow_mut().push(note);
+            board.meter.notes.borrow_mut().push(note);
             affordable
         }
         0 => in_proportion,
@@ -104,7 +104,7 @@ impl Run<'_> {
     }
 
     async fn count_move(&self, made: u64) {
-        self.board.progress.set((self.round as f64 + made as f64 / self.moves as f64) / self.rounds as f64);
+        self.board.meter.progress.set((self.round as f64 + made as f64 / self.moves as f64) / self.rounds as f64);
         self.board.spend(self.model.plots.len() + 2).await;
     }
 }

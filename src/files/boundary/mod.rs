@@ -13,7 +13,7 @@ use self::projection::Projection;
 use super::archive::{Archive, is_zip};
 use super::import::vet;
 use super::interview::{Halt, Interview, Step};
-use super::land::{Land, Plane, Ring, WIDEST_DEGREES, area_unit, extent};
+use super::land::{Land, Plane, Ring, WIDEST_DEGREES, extent};
 use super::preview::Question;
 use super::text::excerpt;
 use super::{check_count, decode_text, xml};
@@ -58,8 +58,8 @@ impl Field {
     }
 
     fn describe(&self, units: Units) -> String {
-        let area = self.land.area() / area_unit(units);
-        let area = format!("{} {}", trimmed(area, if area < 0.1 { 4 } else { 2 }), units.pick("ac", "ha"));
+        let area = self.land.area() / units.square_metres();
+        let area = format!("{} {}", trimmed(area, if area < 0.1 { 4 } else { 2 }), units.area());
         let size = if self.is_in_degrees() { &area } else { "size unknown" };
         format!("{}, {size}", excerpt(self.name().unwrap_or("Unnamed field")))
     }

@@ -10,7 +10,7 @@ use super::{isoxml, name};
 use crate::common::json;
 use crate::common::problem::Problem;
 use crate::common::units::{KG_PER_LB, Units};
-use crate::files::land::{Land, Plane, Point, WIDEST_DEGREES, area_unit, crossing, extent, point, sides};
+use crate::files::land::{Land, Plane, Point, WIDEST_DEGREES, crossing, extent, point, sides};
 use crate::files::{archive, dbase, zones};
 
 const WGS84: &str = "GEOGCS[\"GCS_WGS_1984\",DATUM[\"D_WGS_1984\",SPHEROID[\"WGS_1984\",6378137.0,298.257223563]],\
@@ -126,7 +126,7 @@ pub fn shapefile(scenario: &Value, plan: &Value) -> Result<Vec<u8>, Problem> {
 pub fn isoxml(scenario: &Value, plan: &Value) -> Result<Vec<u8>, Problem> {
     let prescription = Prescription::new(scenario, plan)?;
     let Prescription { zones, blends, units } = &prescription;
-    let setpoint = units.pick(KG_PER_LB, 1.0) * 1e6 / area_unit(*units);
+    let setpoint = units.pick(KG_PER_LB, 1.0) * 1e6 / units.square_metres();
     let grid = Grid::over(zones);
     let mut cells = vec![0; grid.size[0] * grid.size[1] * blends * 4];
     for zone in zones {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::{isoxml, name};
 use crate::common::figures::capitalised;
 use crate::common::problem::Problem;
+use crate::common::units::METRES_PER_FOOT;
 use crate::files::land::{Land, Point, Ring, line};
 use crate::files::xml::escape;
 
@@ -101,7 +102,7 @@ pub fn kml(scenario: &Value, plan: &Value) -> Result<Vec<u8>, Problem> {
 pub fn isoxml(scenario: &Value, plan: &Value) -> Result<Vec<u8>, Problem> {
     const AB_LINE: u8 = 1;
     const CURVE: u8 = 3;
-    let metres = if scenario["units"] == "us" { 0.3048 } else { 1.0 };
+    let metres = if scenario["units"] == "us" { METRES_PER_FOOT } else { 1.0 };
     let millimetres = scenario["machine"]["width"].as_f64().unwrap_or(0.0) * metres * 1000.0;
     let (mut groups, mut patterns) = (String::new(), 0);
     for (machine, legs) in by_machine(plan)? {

@@ -18,9 +18,9 @@ pub fn read(text: &str, score: &dyn Fn(&Grid) -> usize) -> Result<Grid, Problem>
     check_count(text.lines().map(str::len).max().unwrap_or(0), LONGEST_LINE, "bytes in a row")?;
     let merit = |&delimiter: &u8| {
         let mut top = Grid::default();
-        // Whatever is wrong is reported when the whole text is split.
-        _ = split(&text, delimiter, TOP_ROWS, &mut top);
-        (score(&top), top.rows.iter().filter(|row| row.cells.len() > 1).count())
+        // A fault wins a tie, so that it is reported when the whole text is split.
+        let is_faulty = split(&text, delimiter, TOP_ROWS, &mut top).is_err();
+        (score(&top), top.rows.iter().filter(|row| row.cells.len() > 1).count(), is_faulty)
     };
     let delimiter = DELIMITERS.into_iter().rev().max_by_key(merit).unwrap_or(b',');
     let mut grid = Grid::default();

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use crate::common::json;
+use crate::common::units::SQUARE_METRES_PER_ACRE;
 use crate::common::units::{HECTOLITRES_PER_BUSHEL, KG_PER_LB, Units};
-use crate::files::land::{SQUARE_METRES_PER_ACRE, area_unit};
 
 pub const PPM: &str = "ppm";
 pub const KG_PER_HA_IN_LB_PER_AC: f64 = KG_PER_LB * 1e4 / SQUARE_METRES_PER_ACRE;
@@ -93,7 +93,7 @@ impl Measures {
     }
 
     pub fn area(&self) -> Vec<Unit> {
-        self.either(("ac", "ac acre acres"), ("ha", "ha hectare hectares"), 1e4 / area_unit(Units::Us))
+        self.either(("ac", "ac acre acres"), ("ha", "ha hectare hectares"), 1e4 / Units::Us.square_metres())
     }
 
     pub fn depth(&self) -> Vec<Unit> {

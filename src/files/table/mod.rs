@@ -127,7 +127,7 @@ fn choose_sheet(interview: &mut Interview, mut sheets: Vec<Grid>, score: &dyn Fn
 fn summarise(interview: &mut Interview, scenario: &Value, what: &str, measures: &Measures) {
     let rows = vocabulary::items(scenario, what);
     let (key, unit) =
-        if what == "sites" { ("area", measures.units.pick("ac", "ha")) } else { ("quantity", measures.units.grain()) };
+        if what == "sites" { ("area", measures.units.area()) } else { ("quantity", measures.units.grain()) };
     let total: f64 = rows.iter().filter_map(|row| row[key].as_f64()).sum();
     interview.preview.summary = counted(rows.len(), what.trim_end_matches('s'));
     if total > 0.0 {

@@ -13,7 +13,7 @@ use crate::common::figures::{counted, rounded};
 use crate::common::problem::{Path, Problem};
 use crate::files::boundary::{Field, well_known};
 use crate::files::interview::{Interview, Step};
-use crate::files::land::{Land, area_unit, point};
+use crate::files::land::{Land, point};
 use crate::files::preview::Question;
 use crate::files::text::excerpt;
 use crate::files::zones;
@@ -105,7 +105,7 @@ fn place(site: &mut Site, sheet: &Sheet, row: &Row) -> Result<(), Problem> {
 
 /// A site with no area takes its shape's, or the ground nearest to it, or else an equal share of the field.
 fn give_areas(interview: &mut Interview, scenario: &Value, sheet: &Sheet, sites: &mut [Site], measures: &Measures) {
-    let measured = |land: &Land| number(rounded(land.area() / area_unit(measures.units), 4));
+    let measured = |land: &Land| number(rounded(land.area() / measures.units.square_metres(), 4));
     for site in sites.iter_mut().filter(|site| !site.contains_key("area")) {
         if let Some(land) = site.get("shape").and_then(Land::from_json) {
             site.insert("area".into(), measured(&land));
@@ -136,9 +136,9 @@ fn give_areas(interview: &mut Interview, scenario: &Value, sheet: &Sheet, sites:
         );
     }
     let present: f64 = items(scenario, "sites").iter().filter_map(|site| site["area"].as_f64()).sum();
-    let whole = boundary.map_or(present, |boundary| boundary.area() / area_unit(measures.units));
+    let whole = boundary.map_or(present, |boundary| boundary.area() / measures.units.square_metres());
     let share = rounded(whole * lacking as f64 / sites.len() as f64, 2);
-    let unit = measures.units.pick("ac", "ha");
+    let unit = measures.units.area();
     let prompt =
         format!("The file gives no areas. How much land do its {} share equally ({unit})?", counted(lacking, "site"));
     let total = interview.number(Question::new("area", prompt).presuming((share > 0.0).then_some(share)), 0.001, 1e7);

@@ -9,10 +9,13 @@ use crate::files::{MOST_BYTES, perform};
 
 #[test]
 fn tables_well_above_real_use_are_read() {
-    let table = |header: &str, count, row: &str| format!("{header}\n{}", (0..count).map(|index| format!("R{index},{row}\n")).collect::<String>());
+    let table = |header: &str, count, row: &str| {
+        format!("{header}\n{}", (0..count).map(|index| format!("R{index},{row}\n")).collect::<String>())
+    };
     let count = |scenario, file, key: &str| imported(scenario, file, "")[key].as_array().unwrap().len();
     assert_eq!(count(MIX, table("Bin,Bu,Protein", 500, "100,12"), "bins"), 500);
-    let loads = table("Load,t,Protein,Moisture,Screenings,TW,Notes", 10_000, &format!("25,12,11,3,80,{}", "x".repeat(2100)));
+    let loads =
+        table("Load,t,Protein,Moisture,Screenings,TW,Notes", 10_000, &format!("25,12,11,3,80,{}", "x".repeat(2100)));
     assert!(loads.len() > 20 << 20);
     assert_eq!(count(BLEND, loads, "loads"), 10_000);
     assert_eq!(count(FERTILIZE, table("Site,Area,N,P,K,S", 20_000, "1,30,20,100,5"), "sites"), 20_000);
@@ -46,7 +49,9 @@ fn a_zip_that_unpacks_to_something_huge_is_refused_whatever_size_it_states() {
 
 #[test]
 fn a_bad_link_says_what_is_wrong() {
-    let fault = |fragment: &str| perform("link-decode", &Value::Null, &json!({"fragment": fragment}), &[]).unwrap_err().to_string();
+    let fault = |fragment: &str| {
+        perform("link-decode", &Value::Null, &json!({"fragment": fragment}), &[]).unwrap_err().to_string()
+    };
     let link = |text: &[u8]| {
         let mut packed = Vec::new();
         flate2::read::ZlibEncoder::new(text, flate2::Compression::fast()).read_to_end(&mut packed).unwrap();
@@ -62,8 +67,13 @@ fn a_bad_link_says_what_is_wrong() {
 
 #[test]
 fn a_qr_code_is_given_when_one_holds_the_link() {
-    let share = |scenario: &str| perform("link-encode", &parsed(scenario), &json!({"prefix": "https://example.org/#"}), &[]).unwrap().0;
+    let share = |scenario: &str| {
+        perform("link-encode", &parsed(scenario), &json!({"prefix": "https://example.org/#"}), &[]).unwrap().0
+    };
     let rows = share(MIX)["qr"].as_array().unwrap().clone();
-    assert!(rows[0].as_str().unwrap().starts_with("11111110") && rows.iter().all(|row| row.as_str().unwrap().len() == rows.len()));
+    assert!(
+        rows[0].as_str().unwrap().starts_with("11111110")
+            && rows.iter().all(|row| row.as_str().unwrap().len() == rows.len())
+    );
     assert!(share(include_str!("../../../cases/fertilize-wheat-1000.json"))["qr"].is_null());
 }

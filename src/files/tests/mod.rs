@@ -49,7 +49,8 @@ fn open(preview: &Preview) -> Vec<&str> {
 fn refused(scenario: &str, file: impl AsRef<[u8]>, words: &str) {
     let preview = preview(scenario, file, "");
     let asked = preview.questions.iter().filter(|question| question.answer.is_none());
-    let said: Vec<String> = preview.problems.iter().map(ToString::to_string).chain(asked.map(|question| question.prompt.clone())).collect();
+    let said: Vec<String> =
+        preview.problems.iter().map(ToString::to_string).chain(asked.map(|question| question.prompt.clone())).collect();
     assert!(preview.scenario.is_none() && said.iter().any(|line| line.contains(words)), "{words} is not in {said:?}");
 }
 

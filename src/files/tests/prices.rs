@@ -19,7 +19,11 @@ fn a_scale_reads_as_its_sheet_prints_it() {
         "Protein,Premium,Discount\n11.4 or less,,0.25\n11.5 to 12.4,-,-\n12.5+,0.30,",
         "Protein,Price\n10,3.75\n11.5,4\n12.5,4.30",
     ] {
-        assert_eq!(amounts(&schedule(file, ""), [9.0, 11.49, 11.5, 12.49, 12.5, 20.0]), [-0.25, -0.25, 0.0, 0.0, 0.3, 0.3], "{file}");
+        assert_eq!(
+            amounts(&schedule(file, ""), [9.0, 11.49, 11.5, 12.49, 12.5, 20.0]),
+            [-0.25, -0.25, 0.0, 0.0, 0.3, 0.3],
+            "{file}"
+        );
     }
     refused(MIX, "Protein,Premium\n11,-8\n12,4", "The unit of column B (Premium) is not clear");
     refused(MIX, "Protein,Premium\n11,-0.1\n11.0,0.1", "row 3, column A (Protein): \"11.0\" starts where row 2 does");

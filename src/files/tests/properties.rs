@@ -9,8 +9,28 @@ use crate::files::perform;
 use crate::search::random::Random;
 
 const PIECES: [&str; 22] = [
-    "<img onerror=alert(1)>", "=SUM(A1)", "+1", "-", "@x", "'", "'=", "\"", ",", ";", "\t", "\n", "|", " ", "&amp;", "]]>", "#",
-    "Müller", "秸", "1,250", "007", ", \"",
+    "<img onerror=alert(1)>",
+    "=SUM(A1)",
+    "+1",
+    "-",
+    "@x",
+    "'",
+    "'=",
+    "\"",
+    ",",
+    ";",
+    "\t",
+    "\n",
+    "|",
+    " ",
+    "&amp;",
+    "]]>",
+    "#",
+    "Müller",
+    "秸",
+    "1,250",
+    "007",
+    ", \"",
 ];
 
 /// Different for each `index`, and with no space at either end, which no importer keeps.
@@ -27,9 +47,14 @@ fn row(random: &mut Random, what: &str, index: usize) -> Value {
     let name = name(random, index);
     let mut figure = |low, high| figure(random, low, high);
     let quality = json!({"protein": figure(8.0, 16.0), "screenings": figure(0.0, 9.0), "test_weight": figure(60.0, 84.0), "moisture": figure(9.0, 13.0)});
-    let nutrients = [0, 1].map(|_| json!({"n": figure(1.0, 200.0), "p": figure(1.0, 60.0), "k": figure(1.0, 2000.0), "s": figure(1.0, 30.0)}));
+    let nutrients = [0, 1].map(
+        |_| json!({"n": figure(1.0, 200.0), "p": figure(1.0, 60.0), "k": figure(1.0, 2000.0), "s": figure(1.0, 30.0)}),
+    );
     let (mut row, extras) = match what {
-        "bins" => (json!({"name": name, "site": "Yard", "quantity": figure(10.0, 9000.0), "quality": quality}), json!({"hold_back": 2.5, "never_mix": true})),
+        "bins" => (
+            json!({"name": name, "site": "Yard", "quantity": figure(10.0, 9000.0), "quality": quality}),
+            json!({"hold_back": 2.5, "never_mix": true}),
+        ),
         "loads" => (
             json!({"name": name, "quantity": rounded(figure(1.0, 2000.0), 2), "quality": quality}),
             json!({"zone": name, "highest_grade": "H2", "offer_price": figure(200.0, 400.0)}),
@@ -46,7 +71,10 @@ fn row(random: &mut Random, what: &str, index: usize) -> Value {
                 "shape": {"type": "Polygon", "coordinates": [[[1.0, 2.0], [1.001, 2.0], [1.0, 2.001], [1.0, 2.0]]]},
             }),
         ),
-        _ => (json!({"from": index as f64 + 1.0 + figure(0.0, 0.4), "amount": figure(-5.0, 5.0)}), json!({"shrink": 0.7})),
+        _ => (
+            json!({"from": index as f64 + 1.0 + figure(0.0, 0.4), "amount": figure(-5.0, 5.0)}),
+            json!({"shrink": 0.7}),
+        ),
     };
     for (key, value) in extras.as_object().unwrap().iter().filter(|_| random.chance(0.4)) {
         row[key] = value.clone();
@@ -59,7 +87,8 @@ fn a_table_or_a_link_comes_back_as_it_went_out() {
     let mut random = Random::new(8);
     let schedule = "/elevators/0/schedules/0";
     for round in 0..500 {
-        let (start, what) = [(MIX, "bins"), (BLEND, "loads"), (BLEND, "grades"), (FERTILIZE, "sites"), (MIX, "schedule")][round % 5];
+        let (start, what) =
+            [(MIX, "bins"), (BLEND, "loads"), (BLEND, "grades"), (FERTILIZE, "sites"), (MIX, "schedule")][round % 5];
         let rows: Value = (0..1 + random.below(6)).map(|index| row(&mut random, what, index)).collect();
         let mut scenario = parsed(start);
         match what {
@@ -73,10 +102,22 @@ fn a_table_or_a_link_comes_back_as_it_went_out() {
             assert!(record.unwrap().iter().all(is_harmless), "{text}");
         }
         let back = preview(start, &csv, "");
-        assert_eq!(back.scenario.as_deref().map(|back| floats(&parsed(back))), Some(floats(&scenario)), "{text}\n{:?} {:?}", back.problems, open(&back));
+        assert_eq!(
+            back.scenario.as_deref().map(|back| floats(&parsed(back))),
+            Some(floats(&scenario)),
+            "{text}\n{:?} {:?}",
+            back.problems,
+            open(&back)
+        );
 
         let (link, _) = perform("link-encode", &scenario, &Value::Null, &[]).unwrap();
-        assert!(link["fragment"].as_str().unwrap().bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte)));
+        assert!(
+            link["fragment"]
+                .as_str()
+                .unwrap()
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
+        );
         assert_eq!(perform("link-decode", &Value::Null, &link, &[]).unwrap().0, scenario);
     }
 }
@@ -97,7 +138,18 @@ fn a_fields_name_and_outline_come_back_from_kml_and_isoxml() {
 }
 
 fn damage(random: &mut Random, bytes: &mut Vec<u8>) {
-    const TOKENS: [&[u8]; 10] = [b"-1", b"1e308", b"NaN", b"4294967295", b"99999999999999999999", b"\xff\xff\xff\x7f", b"\0\0\0\0", b"\n", b"\"", b"ZZZZZZZZ9"];
+    const TOKENS: [&[u8]; 10] = [
+        b"-1",
+        b"1e308",
+        b"NaN",
+        b"4294967295",
+        b"99999999999999999999",
+        b"\xff\xff\xff\x7f",
+        b"\0\0\0\0",
+        b"\n",
+        b"\"",
+        b"ZZZZZZZZ9",
+    ];
     for _ in 0..=random.below(3) {
         let at = random.below(bytes.len() + 1);
         let end = bytes.len().min(at + random.below(9));
@@ -138,7 +190,8 @@ fn no_bytes_panic_an_importer_or_the_link_decoder() {
         (&mapped, "soil.csv field.geojson"),
         (ROUTE, "field.geojson field.kml field.gml field.wkt TASKDATA.XML two-fields-utm.zip"),
     ];
-    let link = perform("link-encode", &parsed(MIX), &Value::Null, &[]).unwrap().0["fragment"].as_str().unwrap().to_owned();
+    let link =
+        perform("link-encode", &parsed(MIX), &Value::Null, &[]).unwrap().0["fragment"].as_str().unwrap().to_owned();
     for _ in 0..rounds {
         let noise: Vec<u8> = (0..random.below(200)).map(|_| random.below(256) as u8).collect();
         for (scenario, names) in files {

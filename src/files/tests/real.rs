@@ -12,7 +12,10 @@ fn real(path: &str) -> Vec<u8> {
 #[ignore = "needs WINDROW_REAL"]
 fn real_areas_agree_with_their_registers() {
     // The registers cut their figures off at a last digit, which for a tiny field is more than 0.5%.
-    for (name, column, last_digit) in [("dk_100_fields_utm32_shp.zip", "IMK_areal", 0.01), ("de_brandenburg_100_fields_utm33_shp.zip", "groesse", 0.0001)] {
+    for (name, column, last_digit) in [
+        ("dk_100_fields_utm32_shp.zip", "IMK_areal", 0.01),
+        ("de_brandenburg_100_fields_utm33_shp.zip", "groesse", 0.0001),
+    ] {
         let file = real(&format!("boundaries/{name}"));
         let fields = boundary::read(&file).unwrap().unwrap();
         assert_eq!(fields.len(), 100);
@@ -32,10 +35,17 @@ fn real_areas_agree_with_their_registers() {
         ("isoxml_topcon_taskdata.zip", 1.8817, 1),
     ] {
         let field = land(real(&format!("boundaries/{name}")), "field=1");
-        assert!((field.area() / 1e4 / stated - 1.0).abs() < 0.005 && field.rings().count() == rings, "{name}: {}", field.area());
+        assert!(
+            (field.area() / 1e4 / stated - 1.0).abs() < 0.005 && field.rings().count() == rings,
+            "{name}: {}",
+            field.area()
+        );
     }
     let bahia = boundary::read(&real("boundaries/br_bahia_100_fields_wgs84_shp.zip")).unwrap().unwrap();
-    assert_eq!((bahia.iter().filter(|field| field.land.0.len() > 1).count(), bahia[88].land.0.iter().map(Vec::len).max()), (4, Some(2)));
+    assert_eq!(
+        (bahia.iter().filter(|field| field.land.0.len() > 1).count(), bahia[88].land.0.iter().map(Vec::len).max()),
+        (4, Some(2))
+    );
 }
 
 #[test]
@@ -59,11 +69,20 @@ fn real_lab_reports_import_once_their_questions_are_answered() {
         ("washi_100_samples.csv", &[][..], "", 100, 62.16),
         ("ward_lab_30_samples.csv", &["layers"], "layers=join", 15, 24.86),
         ("converted_indiana_20_sites.csv", &["missing.n", "missing.s"], "missing.n=30,missing.s=12", 20, 140.89),
-        ("al_west_1_sample.csv", &["column.p"], "column.p=HCO3_P,unit.n=ppm,unit.p=ppm,unit.k=ppm,unit.s=ppm", 1, 31.08),
+        (
+            "al_west_1_sample.csv",
+            &["column.p"],
+            "column.p=HCO3_P,unit.n=ppm,unit.p=ppm,unit.k=ppm,unit.s=ppm",
+            1,
+            31.08,
+        ),
     ] {
         let file = real(&format!("soil/{name}"));
         assert_eq!(open(&preview(FERTILIZE, &file, "")), asked, "{name}");
         let field = imported(FERTILIZE, &file, answers);
-        assert_eq!((field["sites"].as_array().unwrap().len(), field["sites"][0]["soil"]["p"].as_f64()), (sites, Some(phosphate)));
+        assert_eq!(
+            (field["sites"].as_array().unwrap().len(), field["sites"][0]["soil"]["p"].as_f64()),
+            (sites, Some(phosphate))
+        );
     }
 }

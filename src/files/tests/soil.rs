@@ -25,7 +25,10 @@ fn a_missing_nutrient_or_unit_is_asked_for() {
     let file = "Sample,P ppm,K ppm,S ppm,Total N ppm,K %sat\nA,10,100,5,2500,3\nB,10,100,,2500,3";
     assert_eq!(open(&preview(FERTILIZE, file, "")), ["missing.n", "missing.s"]);
     let sites = imported(FERTILIZE, file, "missing.n=40,missing.s=7")["sites"].clone();
-    assert_eq!([&sites[0]["soil"]["n"], &sites[0]["soil"]["s"], &sites[1]["soil"]["s"]], [&json!(40), &json!(9.04), &json!(7)]);
+    assert_eq!(
+        [&sites[0]["soil"]["n"], &sites[0]["soil"]["s"], &sites[1]["soil"]["s"]],
+        [&json!(40), &json!(9.04), &json!(7)]
+    );
     assert_eq!(open(&preview(FERTILIZE, "Sample,N,P,K,S\nA,1,2,3,4", "")), ["unit.n", "unit.p", "unit.k", "unit.s"]);
     assert_eq!(soil("Site,Acres,N,P,K,S\nA,5,1,2,3,4", ""), json!({"n": 1.0, "p": 2.0, "k": 3.0, "s": 4.0}));
     refused(FERTILIZE, "Sample,Bray P1 ppm,Olsen P ppm\nA,20,9", "Both column B (Bray P1 ppm) and column C");
@@ -33,7 +36,8 @@ fn a_missing_nutrient_or_unit_is_asked_for() {
 
 #[test]
 fn deeper_layers_add_their_nitrate_and_sulfate() {
-    let file = |lower: &str| format!("Sample,Depth,NO3-N ppm,P ppm,K ppm,S ppm\nA,0-6,10,10,100,5\n{lower},6-24,5,3,50,5");
+    let file =
+        |lower: &str| format!("Sample,Depth,NO3-N ppm,P ppm,K ppm,S ppm\nA,0-6,10,10,100,5\n{lower},6-24,5,3,50,5");
     assert_eq!(soil(file("A"), ""), json!({"n": 45.21, "p": 41.44, "k": 217.84, "s": 36.17}));
     assert_eq!(open(&preview(FERTILIZE, file("A2"), "")), ["layers"]);
     assert_eq!(imported(FERTILIZE, file("A2"), "layers=apart")["sites"][1]["soil"]["n"], 27.13);

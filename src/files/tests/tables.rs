@@ -93,7 +93,10 @@ fn columns_and_units_can_be_remapped() {
 #[test]
 fn a_bin_is_not_mistaken_for_a_total() {
     let count = |rows: &str, answers| {
-        imported(MIX, format!("Bin,Site,Bu,Protein\nA,Yard,50,11\nB,Yard,50,12\n{rows}"), answers)["bins"].as_array().unwrap().len()
+        imported(MIX, format!("Bin,Site,Bu,Protein\nA,Yard,50,11\nB,Yard,50,12\n{rows}"), answers)["bins"]
+            .as_array()
+            .unwrap()
+            .len()
     };
     assert_eq!(count("C,Yard,100,12", ""), 3);
     assert_eq!(count("Total Ag lease,Yard,70,12", ""), 3);
@@ -107,7 +110,8 @@ fn settings_follow_the_bins_and_records_stay() {
     let mut farm = parsed(MIX);
     farm["bins"][0]["never_mix"] = true.into();
     farm["mixing"]["pairs"] = json!([{"bins": ["Bin 1", "Bin 2"], "cost": 1}, {"bins": ["Bin 1", "Bin 3"], "cost": 2}]);
-    farm["hauled"] = json!([{"draws": [{"bin": "Bin 3", "quantity": 5}, {"bin": "Bin 1", "quantity": 5}], "elevator": "Elevator"}]);
+    farm["hauled"] =
+        json!([{"draws": [{"bin": "Bin 3", "quantity": 5}, {"bin": "Bin 1", "quantity": 5}], "elevator": "Elevator"}]);
     let file = "Bin,Site,Bu,Protein\nBin 1,Yard,50,11\nBin 2,Creek,50,12";
     let warnings = preview(&farm.to_string(), file, "").warnings.join("\n");
     for words in ["1 pair with a bin that is gone", "still come off Bin 1.", "no haul cost from \"Creek\""] {
@@ -140,7 +144,10 @@ fn grades_are_known_by_their_headings_and_take_their_settings_with_them() {
         "Grade,Price,Protein,,Screenings\n,$/t,min,max,max\nH2,366.5,11.5,14,5\nFED1,290,,,",
     ] {
         let after = imported(&harvest.to_string(), file, "");
-        assert_eq!(after["grades"], json!([{"name": "H2", "price": 366.5, "limits": limits}, {"name": "FED1", "price": 290, "limits": {}}]));
+        assert_eq!(
+            after["grades"],
+            json!([{"name": "H2", "price": 366.5, "limits": limits}, {"name": "FED1", "price": 290, "limits": {}}])
+        );
         assert_eq!((after["loads"][0].get("highest_grade"), &after["loads"][1]["highest_grade"]), (None, &json!("H2")));
         assert_eq!(after["contracts"], json!([]));
     }

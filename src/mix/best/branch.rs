@@ -59,18 +59,6 @@ pub struct Searched {
     pub work: u64,
 }
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    thread_local!(static K: std::cell::RefCell<Vec<(String, f64)>> = const { std::cell::RefCell::new(Vec::new()) });
-    K.with_borrow_mut(|k| {
-        if let Some(f) = k.iter().find(|f| f.0 == name) {
-            return f.1;
-        }
-        let v = std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default);
-        k.push((name.into(), v));
-        v
-    })
-}
-
 impl<'a> Tree<'a> {
     /// `ranges` gives what is left of each of the farm's rows.
     pub fn new(farm: &'a Farm, ranges: &[(f64, f64)], allowed: Vec<Allowed>, random: &'a mut Random) -> Self {
@@ -113,7 +101,7 @@ impl<'a> Tree<'a> {
     /// Looks for batches that earn more than `cutoff`, in at most `nodes` nodes.
     pub fn search(mut self, cutoff: f64, nodes: usize) -> Searched {
         (self.cutoff, self.nodes_left) = (cutoff, nodes);
-        self.explore(0, usize::MAX);
+        self.explore(0);
         let visited = (nodes - self.nodes_left) as u64;
         Searched { found: self.found, is_complete: self.is_complete, work: self.lp.take_work() + visited * 1500 }
     }
@@ -191,14 +179,7 @@ impl<'a> Tree<'a> {
             let Entry { haul, trips, .. } = self.entries[entry];
             let unpaid = waste(self.farm, haul, quantity);
             if trips_for(quantity) > trips.fewest && unpaid > IMPROVEMENT / 100.0 {
-                let f = quantity.fract();
-                let pressure = match knob("RULE", 0.0) as u32 {
-                    0 => unpaid * f,
-                    1 => unpaid,
-                    2 => f,
-                    3 => 1.0 / (1.0 + quantity.floor()) * unpaid * f,
-                    _ => (1.0 + quantity.floor()) * unpaid * f,
-                } * self.random.between(1.0, 1.0 + knob("NOISE", 0.5));
+                let pressure = unpaid * quantity.fract() * self.random.between(1.0, 1.5);
                 if pressure > highest {
                     (chosen, highest) = (Some((entry, quantity)), pressure);
                 }
@@ -207,7 +188,7 @@ impl<'a> Tree<'a> {
         chosen
     }
 
-    fn explore(&mut self, depth: usize, _d: usize) {
+    fn explore(&mut self, depth: usize) {
         if self.nodes_left == 0 || depth == DEEPEST {
             self.is_complete = false;
             return;
@@ -227,22 +208,22 @@ impl<'a> Tree<'a> {
         self.lp.save(&mut self.snapshots[depth]);
         let all_trips = self.lp.activity(self.all_trips);
         let (total, (low, high)) = (self.lp.value(all_trips), self.lp.bounds(all_trips));
-        if knob("ALL", 1.0) > 0.0 && self.entries[entry].haul.per_trip > 0.0 && (total - total.round()).abs() > 1e-6 {
+        if self.entries[entry].haul.per_trip > 0.0 && (total - total.round()).abs() > 1e-6 {
             for (low, high) in [(total.ceil(), high), (low, total.floor())] {
                 self.lp.set_bounds(all_trips, low, high);
-                self.explore(depth + 1, 0);
+                self.explore(depth + 1);
                 self.lp.restore(&self.snapshots[depth]);
             }
             return;
         }
         let before = self.entries[entry].trips;
         let mut sides = [(quantity.ceil(), before.most), (before.fewest, quantity.floor())];
-        if quantity.fract() < knob("UP", 0.5) {
+        if quantity.fract() < 0.5 {
             sides.reverse();
         }
         for (fewest, most) in sides {
             self.limit_trips(entry, fewest, most);
-            self.explore(depth + 1, 0);
+            self.explore(depth + 1);
             self.lp.restore(&self.snapshots[depth]);
             self.entries[entry].trips = before;
         }

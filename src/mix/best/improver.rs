@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::branch::{Allowed, IMPROVEMENT, Searched, Tree, knob};
+use super::branch::{Allowed, IMPROVEMENT, Searched, Tree};
 use super::catalogue::Catalogue;
 use super::recipe::{Batch, BinSet, DUST, Recipe, total_profit, waste};
 use super::root::Root;
@@ -12,6 +12,17 @@ use crate::search::random::Random;
 const PROOF_BINS: usize = 24;
 const PROOF_RECIPES: usize = 500;
 const PROOF_NODES: usize = 3000;
+
+// One move. Many small moves measured better than a few large ones.
+const FEWEST_BINS: usize = 5;
+const MOST_BINS: usize = 12;
+const NEW_RECIPES: usize = 40;
+const NODES: usize = 100;
+/// The mean loss that a move may accept at full heat, as a share of the typical cost of a part load.
+const TOLERANCE: f64 = 0.05;
+/// The chances that a region grows along a load that it shares, and that one recipe is made to give a trip up.
+const FOLLOWS_LOAD: f64 = 0.8;
+const FORCES_CHANGE: f64 = 0.9;
 
 pub struct Improver {
     pub farm: Rc<Farm>,
@@ -81,14 +92,13 @@ impl Improver {
             self.work += 1_000_000;
             return;
         }
-        let size = knob("RMIN", 5.0) as usize + self.random.below(knob("RVAR", 8.0) as usize);
+        let size = FEWEST_BINS + self.random.below(MOST_BINS - FEWEST_BINS + 1);
         let region = self.grow_region(size);
         let inside = self.take_batches_of(&region);
         let mut allowed = self.loosen(&inside);
-        let wanted = knob("K", 40.0) as usize;
-        self.add_promising(&region, wanted, &mut allowed);
-        let tolerance = knob("T", 0.05) * self.grain * heat * self.random.exponential();
-        self.replan(inside, allowed, tolerance, knob("NODES", 100.0) as usize);
+        self.add_promising(&region, NEW_RECIPES, &mut allowed);
+        let tolerance = TOLERANCE * self.grain * heat * self.random.exponential();
+        self.replan(inside, allowed, tolerance, NODES);
     }
 
     /// Bins that share loads now, or could do so at little loss.
@@ -104,7 +114,7 @@ impl Improver {
             };
             let border: Vec<&Batch> = self.current.iter().filter(straddles).collect();
             self.work += 10 * self.current.len() as u64;
-            let joining = if !border.is_empty() && self.random.chance(knob("LINK", 0.8)) {
+            let joining = if !border.is_empty() && self.random.chance(FOLLOWS_LOAD) {
                 self.random.pick(&border).bins().to_vec()
             } else {
                 vec![self.likely_partner(&region)]
@@ -138,7 +148,7 @@ impl Improver {
 
     /// The batches' recipes with some of their trips freed, and one of them made to give a trip up.
     fn loosen(&mut self, batches: &[Batch]) -> Vec<Allowed> {
-        let freed = (knob("FMIN", 4.0) + knob("FVAR", 6.0) * self.random.unit()) / batches.len() as f64;
+        let freed = self.random.between(4.0, 10.0) / batches.len() as f64;
         let mut allowed: Vec<Allowed> = Vec::new();
         for batch in batches {
             let kept = if self.random.chance(freed) { 0 } else { batch.trips };
@@ -147,14 +157,9 @@ impl Improver {
                 None => allowed.push(Allowed { fewest: kept as f64, ..unlimited(&batch.recipe) }),
             }
         }
-        if !batches.is_empty() && self.random.chance(knob("FORCE", 0.9)) {
-            let mut victim = self.random.pick(batches);
-            for _ in 0..knob("TOUR", 1.0) as usize {
-                let other = self.random.pick(batches);
-                if self.regret(other) > self.regret(victim) {
-                    victim = other;
-                }
-            }
+        if !batches.is_empty() && self.random.chance(FORCES_CHANGE) {
+            let (one, other) = (self.random.pick(batches), self.random.pick(batches));
+            let victim = if self.regret(other) > self.regret(one) { other } else { one };
             for option in allowed.iter_mut().filter(|option| option.recipe.key == victim.recipe.key) {
                 (option.fewest, option.most) = (0.0, victim.trips as f64 - 1.0);
             }
@@ -170,7 +175,7 @@ impl Improver {
     /// Adds each bin's best unmixed recipe, and the `wanted` others with the least loss, give or take some noise.
     fn add_promising(&mut self, region: &[usize], wanted: usize, allowed: &mut Vec<Allowed>) {
         let mut ranked: Vec<(f64, Rc<Recipe>)> = Vec::new();
-        let noise = knob("RNOISE", 1.0) * self.grain * self.random.unit();
+        let noise = self.grain * self.random.unit();
         for (index, &first) in region.iter().enumerate() {
             BinSet::for_each_with(first, &region[index + 1..], self.farm.choices.max_bins, |set| {
                 let size = set.as_slice().len();

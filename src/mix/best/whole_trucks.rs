@@ -1,4 +1,4 @@
-use super::branch::{IMPROVEMENT, knob};
+use super::branch::IMPROVEMENT;
 use super::improver::Improver;
 use super::recipe::loads;
 use super::root::Root;
@@ -6,6 +6,7 @@ use crate::mix::plan::Load;
 
 /// The work of the first cooling, for each bin. Each later cooling starts from the best plan and takes longer.
 const FIRST_COOLING_PER_BIN: f64 = 2e6;
+const COOLING_GROWTH: f64 = 1.3;
 
 /// Runs the improver from a root: settles each bin alone, then anneals, trying for a proof between coolings.
 pub struct WholeTrucks {
@@ -34,11 +35,9 @@ impl WholeTrucks {
             self.improver.step((end - self.improver.work) as f64 / (end - start) as f64);
         } else {
             self.try_proof();
-            if knob("BACK", 1.0) > 0.0 {
-                self.improver.return_to_best();
-            }
-            let first = knob("COOL", 1.0) * FIRST_COOLING_PER_BIN * self.root.farm.bins() as f64;
-            let length = (knob("GROW", 1.3) * (end - start) as f64).max(first) as u64;
+            self.improver.return_to_best();
+            let first = FIRST_COOLING_PER_BIN * self.root.farm.bins() as f64;
+            let length = (COOLING_GROWTH * (end - start) as f64).max(first) as u64;
             self.cooling = (self.improver.work, self.improver.work + length);
         }
     }

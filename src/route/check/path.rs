@@ -21,7 +21,6 @@ const ROUNDING: f64 = 0.02;
 const LONGEST_CHORD: f64 = 0.5;
 /// Square metres. Smaller misses are counted, but not drawn.
 const SMALLEST_MISS: f64 = 0.5;
-const SQUARE_METRES_PER_ACRE: f64 = 4_046.856_422_4;
 
 pub fn path(scenario: &Scenario, mut path: Vec<Leg>) -> Result<Plan, Vec<String>> {
     let outline = Outline::read(scenario.field.boundary.as_ref().unwrap_or_default());
@@ -73,7 +72,7 @@ pub fn path(scenario: &Scenario, mut path: Vec<Leg>) -> Result<Plan, Vec<String>
     }
     let drawn = missed.iter().filter(|miss| miss.unsigned_area() >= SMALLEST_MISS);
     let coverage = Coverage {
-        area: rounded(outline.area() / scenario.units.pick(SQUARE_METRES_PER_ACRE, 10_000.0), 4),
+        area: rounded(outline.area() / scenario.units.square_metres(), 4),
         share: rounded(share, 5),
         missed: drawn.map(|miss| shapes::rings(miss).map(|ring| outline.plane.positions(&ring)).collect()).collect(),
     };

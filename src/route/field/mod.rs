@@ -62,7 +62,7 @@ pub async fn search(job: &Job, boundary: &Value, random: &mut Random) -> Result<
         orders.orders.push(Ends::new(plot).back_and_forth(desk).await);
     }
     orders.set_baseline();
-    desk.progress.set(LAYING_OUT);
+    desk.meter.progress.set(LAYING_OUT);
     match job.method.as_str() {
         "back-and-forth" => orders.offer(),
         "best" => best(&mut orders, &plots, random).await,
@@ -198,10 +198,10 @@ async fn best(orders: &mut Orders<'_>, plots: &[Plot], random: &mut Random) {
     for turn in 1..=TURNS_PER_BUDGET * PATIENCE {
         for ((index, ends, _), improver) in all_ends.iter().zip(&mut improvers) {
             let plot = &plots[*index];
-            let until = desk.spent() + budget_per_track * plot.tracks.len() as u64 / u64::from(TURNS_PER_BUDGET);
+            let until = desk.meter.spent() + budget_per_track * plot.tracks.len() as u64 / u64::from(TURNS_PER_BUDGET);
             let temperature = (plot.rig.width + plot.rig.radius) * 0.2 * f64::from((1 + turn).wrapping_neg() % 5) / 4.0;
             let mut shortest = (f64::INFINITY, Vec::new());
-            while desk.spent() < until {
+            while desk.meter.spent() < until {
                 if !improver.descend() {
                     if improver.length < shortest.0 - 1e-6 {
                         shortest = (improver.length, ends.order(&improver.tour));
@@ -214,7 +214,7 @@ async fn best(orders: &mut Orders<'_>, plots: &[Plot], random: &mut Random) {
                 .try_order(*index, if improver.length < shortest.0 { ends.order(&improver.tour) } else { shortest.1 });
             desk.spend(plots.iter().map(|plot| plot.work.take()).sum()).await;
         }
-        desk.progress.set(1.0 - (1.0 - LAYING_OUT) * (1.0 - f64::from(turn) / f64::from(TURNS_PER_BUDGET)));
+        desk.meter.progress.set(1.0 - (1.0 - LAYING_OUT) * (1.0 - f64::from(turn) / f64::from(TURNS_PER_BUDGET)));
     }
 }
 
@@ -222,7 +222,7 @@ async fn by_published(orders: &mut Orders<'_>, plots: &[Plot], random: &mut Rand
     let job = orders.job;
     published::admit(job, plots.iter().map(|plot| plot.tracks.len()).sum(), MOST_PUBLISHED_TRACKS)?;
     let note = "On a boundary it orders the tracks by the mean of the turns at their two ends.";
-    job.desk.notes.borrow_mut().push(note.into());
+    job.desk.meter.notes.borrow_mut().push(note.into());
     let progress = |plot: usize| LAYING_OUT + (1.0 - LAYING_OUT) * plot as f64 / plots.len() as f64;
     // Until its turn comes, a plot keeps the plain order, so that there is always a whole plan to show.
     for (index, plot) in plots.iter().enumerate().filter(|(_, plot)| plot.tracks.len() > 1) {

@@ -69,7 +69,7 @@ impl Trial<'_> {
 
     fn reach(&self, iteration: usize, iterations: usize) {
         let Range { start, end } = self.stretch;
-        self.job.desk.progress.set(start + (end - start) * iteration as f64 / iterations as f64);
+        self.job.desk.meter.progress.set(start + (end - start) * iteration as f64 / iterations as f64);
     }
 
     fn record(&mut self, order: &[usize]) -> f64 {

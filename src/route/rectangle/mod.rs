@@ -72,7 +72,7 @@ async fn best(job: &Job, course: &Course, random: &mut Random) {
     let budget = BUDGET.min((course.tracks as u64).pow(2) * MILLISECOND / 2);
     while !desk.is_proved() && rounds.spent < budget * PATIENCE {
         rounds.run(&mut fleet, random, budget / 20).await;
-        desk.progress.set(rounds.spent as f64 / budget as f64);
+        desk.meter.progress.set(rounds.spent as f64 / budget as f64);
     }
 }
 
