@@ -3,7 +3,7 @@
 use std::path::Path;
 
 const LAYERS: [&[&str]; 6] =
-    [&["common"], &["search"], &["mix", "blend", "route", "fertilize"], &["files"], &["engine"], &["charts"]];
+    [&["common"], &["search"], &["mix", "blend", "route", "fertilize"], &["engine"], &["files"], &["charts"]];
 const ABOVE_ALL: [&str; 4] = ["app", "cli", "worker", "api"];
 
 fn sources(folder: &Path) -> Vec<(String, String)> {

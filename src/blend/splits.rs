@@ -94,6 +94,7 @@ impl Study for Splits {
         (!self.worth.steps.is_empty()).then(|| json::write(&self.worth))
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         let notation = self.harvest.scenario.notation();
         let mut rows = vec![["Splits", "Uplift", "Earns"].map(String::from).to_vec()];

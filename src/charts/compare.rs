@@ -3,6 +3,7 @@
 use super::{Align, Axis, Colour, Mark, Plot, Point, Shape};
 use crate::common::figures::{fixed, percent, trimmed};
 use crate::common::kind::{About, Objective};
+use crate::common::order::Order;
 use crate::common::standing::{Diversity, Spread};
 use crate::common::units::Notation;
 use crate::engine::comparison::{Comparison, Record};
@@ -145,7 +146,7 @@ impl Scoreboard<'_> {
             .racing()
             .filter_map(|record| Some((record, self.gain(self.comparison.summary(record)?.mean))))
             .collect();
-        rows.sort_by(|a, b| a.1.total_cmp(&b.1));
+        rows.order_by_figure(|it| it.1);
         let top = rows.last().map_or(0.0, |(_, gain)| gain.max(0.0));
         let floor =
             rows.first().map_or(0.0, |(_, gain)| gain.min(0.0)).max(if top > 0.0 { -0.5 * top } else { f64::MIN });
@@ -175,7 +176,7 @@ impl Scoreboard<'_> {
         for (record, target) in self.racing().filter_map(|record| Some((record, self.comparison.target(share)?))) {
             let runs = self.comparison.times_to(record, target);
             let mut times: Vec<f64> = runs.iter().flatten().map(|time| time.max(SHORTEST).log10()).collect();
-            times.sort_by(f64::total_cmp);
+            times.order_by_figure(|figure| *figure);
             let height = |count: usize| 100.0 * count as f64 / runs.len().max(1) as f64;
             let steps =
                 times.iter().enumerate().flat_map(|(count, &time)| [(time, height(count)), (time, height(count + 1))]);

@@ -1,6 +1,7 @@
 //! A flow diagram: ribbons from sources on the left to destinations on the right, as wide as what they carry.
 
 use super::plot::{Align, Axis, Colour, Mark, Plot, Point, shortened};
+use crate::common::order::Order;
 
 /// Across the chart, from 0 to 1: where the ribbons start and end, and how thick the posts beside them are.
 const LEFT: f64 = 0.25;
@@ -20,7 +21,7 @@ pub struct Ribbon {
 /// A ribbon takes its destination's colour. Sources and destinations that no ribbon touches are left out.
 pub fn flow(sources: &[String], destinations: &[(String, Colour)], mut ribbons: Vec<Ribbon>, summary: String) -> Plot {
     ribbons.retain(|ribbon| ribbon.amount > 0.0);
-    ribbons.sort_by_key(|ribbon| (ribbon.from, ribbon.to));
+    ribbons.order_by_key(|ribbon| (ribbon.from, ribbon.to));
     let total: f64 = ribbons.iter().map(|ribbon| ribbon.amount).sum();
     let scale = (12.0 * sources.len() as f64).clamp(200.0, 1200.0) / total.max(1e-9);
     let sizes = |count: usize, end: fn(&Ribbon) -> usize| {

@@ -46,7 +46,7 @@ pub fn framed(units: Units, mut marks: Vec<Mark>) -> Plot {
     let ((length, name), left) = (round_length(units, size / 4.0), x.low + 0.05 * (x.high - x.low));
     marks.push(Mark::line(vec![(left, y.low), (left + length, y.low)], Colour::Muted, 3.0));
     marks.push(Mark::label((left + length, y.low), (6.0, 0.0), name, Align::Left));
-    Plot { x, y: Axis { low: y.low - 0.04 * size, ..y }, height: 340.0, is_to_scale: true, marks, ..Plot::default() }
+    Plot { x, y: Axis { low: y.low - 0.04 * size, ..y }, is_to_scale: true, marks, ..Plot::default() }
 }
 
 #[cfg(test)]

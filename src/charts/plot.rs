@@ -153,7 +153,7 @@ impl Axis {
 pub struct Plot {
     pub x: Axis,
     pub y: Axis,
-    /// In CSS pixels.
+    /// In CSS pixels. A map's follows from its shape.
     pub height: f64,
     /// A map: both axes share one scale.
     pub is_to_scale: bool,

@@ -60,7 +60,8 @@ impl Document {
 
     /// The engine for this scenario, if it is a valid one.
     pub fn engine(&self) -> Result<&'static dyn Engine, Problems> {
-        let engine = <dyn Engine>::of(&self.value).and_then(|engine| engine.validate(&self.value).map(|()| engine));
+        let engine =
+            <dyn Engine>::of(&self.value).and_then(|engine| crate::engine::validate(&self.value).map(|()| engine));
         engine.map_err(|problems| self.blame(problems))
     }
 

@@ -6,6 +6,7 @@ pub mod json;
 pub mod kind;
 pub mod method;
 pub mod normal;
+pub mod order;
 pub mod problem;
 pub mod quality;
 pub mod standing;

@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::figures::{capitalised, trimmed};
+use super::order::Order;
 use super::units::Units;
 
 /// A test result this close to a limit or a price step counts as on it.
@@ -140,7 +141,7 @@ impl Attribute<'_> {
 /// A quality in words: "protein 12.5%, moisture 13%".
 pub fn describe(quality: &Quality) -> String {
     let mut results: Vec<(&String, &f64)> = quality.iter().collect();
-    results.sort_by_key(|(name, _)| *name != "protein");
+    results.order_by_key(|(name, _)| *name != "protein");
     let words: Vec<String> = results
         .iter()
         .map(|(name, value)| format!("{} {}", Attribute(name).words(), Attribute(name).show(**value)))

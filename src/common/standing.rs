@@ -1,5 +1,7 @@
 use serde::{Deserialize, Serialize};
 
+use super::order::Order;
+
 /// The three figures that every plan has.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Standing {
@@ -48,7 +50,7 @@ pub struct Spread {
 
 impl Spread {
     pub fn of(mut values: Vec<f64>) -> Self {
-        values.sort_by(f64::total_cmp);
+        values.order_by_figure(|figure| *figure);
         let Some(last) = values.len().checked_sub(1) else { return Self::default() };
         let at = |share: f64| {
             let place = share * last as f64;

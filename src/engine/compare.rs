@@ -142,6 +142,7 @@ impl<P: Planner> Run for Compare<P> {
         Ok(Some(result))
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&mut self) -> Result<String, Problems> {
         let comparison = &self.comparison;
         let decimals = if comparison.sign > 0.0 { 2 } else { 3 };
@@ -167,6 +168,7 @@ impl<P: Planner> Run for Compare<P> {
         ))
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn table(&mut self) -> Result<Option<Table>, Problems> {
         Ok(Some(self.comparison.table()))
     }

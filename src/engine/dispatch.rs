@@ -30,10 +30,12 @@ pub trait Run {
     /// The best so far, checked; `None` until there is something to show.
     fn result(&mut self) -> Result<Option<Value>, Problems>;
 
-    /// The same for a terminal.
+    /// The same for a terminal. The workers leave out what only the command line calls.
+    #[cfg(not(target_family = "wasm"))]
     fn text(&mut self) -> Result<String, Problems>;
 
     /// The same as rows, where it has that shape.
+    #[cfg(not(target_family = "wasm"))]
     fn table(&mut self) -> Result<Option<Table>, Problems> {
         Ok(None)
     }
@@ -41,11 +43,11 @@ pub trait Run {
 
 /// One planner, with its types erased.
 pub trait Engine {
-    fn validate(&self, document: &Value) -> Result<(), Problems>;
     fn solve(&self, document: &Value, options: &Options) -> Result<Box<dyn Run>, Problems>;
     fn compare(&self, document: &Value, race: &Race) -> Result<Box<dyn Run>, Problems>;
     fn study(&self, document: &Value, name: &str, input: &Value, seed: u64) -> Result<Box<dyn Run>, Problems>;
     /// The plan with the checker's figures, or the rules that it breaks.
+    #[cfg(not(target_family = "wasm"))]
     fn check(&self, document: &Value, plan: &Value) -> Result<Result<Value, Vec<String>>, Problems>;
 }
 
@@ -53,6 +55,8 @@ impl dyn Engine {
     pub fn of(document: &Value) -> Result<&'static dyn Engine, Problems> {
         let kind = super::about(document)?.name;
         let engines: &[(&str, &'static dyn Engine)] = &[
+            // On the page, Mix has a worker of its own.
+            #[cfg(not(all(target_family = "wasm", feature = "full")))]
             (Mix::ABOUT.name, &Erased::<Mix>(PhantomData)),
             #[cfg(feature = "full")]
             (crate::blend::Blend::ABOUT.name, &Erased::<crate::blend::Blend>(PhantomData)),
@@ -71,10 +75,6 @@ impl dyn Engine {
 struct Erased<P>(PhantomData<fn() -> P>);
 
 impl<P: Planner> Engine for Erased<P> {
-    fn validate(&self, document: &Value) -> Result<(), Problems> {
-        P::read(document).map(drop)
-    }
-
     fn solve(&self, document: &Value, options: &Options) -> Result<Box<dyn Run>, Problems> {
         Ok(Box::new(Solve::<P>::new(&Rc::new(P::read(document)?), options)?))
     }
@@ -98,6 +98,7 @@ impl<P: Planner> Engine for Erased<P> {
         Ok(Box::new(Studying(P::study(&Rc::new(P::read(document)?), name, input, seed)?)))
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn check(&self, document: &Value, plan: &Value) -> Result<Result<Value, Vec<String>>, Problems> {
         Ok(P::check(&P::read(document)?, plan)?.map(|checked| {
             let mut checked = json::write(&checked);

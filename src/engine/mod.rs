@@ -22,6 +22,16 @@ use crate::{blend::Blend, fertilize::Fertilize, mix::Mix, route::Route};
 
 pub const PLANNERS: [&About; 4] = [Mix::ABOUT, Blend::ABOUT, Route::ABOUT, Fertilize::ABOUT];
 
+/// Puts a scenario to its planner's rules.
+pub fn validate(document: &Value) -> Result<(), Problems> {
+    match about(document)?.name {
+        name if name == Mix::ABOUT.name => Mix::read(document).map(drop),
+        name if name == Blend::ABOUT.name => Blend::read(document).map(drop),
+        name if name == Route::ABOUT.name => Route::read(document).map(drop),
+        _ => Fertilize::read(document).map(drop),
+    }
+}
+
 /// The planner that a scenario is for.
 pub fn about(document: &Value) -> Result<&'static About, Problems> {
     let names = PLANNERS.map(|about| about.name);

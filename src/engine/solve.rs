@@ -91,10 +91,12 @@ impl<P: Planner> Run for Solve<P> {
         }))
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&mut self) -> Result<String, Problems> {
         Ok(self.checked_plan()?.map(|plan| P::text(&self.scenario, &plan)).unwrap_or_default())
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn table(&mut self) -> Result<Option<Table>, Problems> {
         Ok(self.checked_plan()?.map(|plan| P::table(&self.scenario, &plan)))
     }

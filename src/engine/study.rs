@@ -26,6 +26,7 @@ impl Run for Studying {
         Ok(self.0.answer())
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&mut self) -> Result<String, Problems> {
         Ok(self.0.text())
     }

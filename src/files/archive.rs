@@ -2,8 +2,9 @@
 
 use std::io::{Cursor, Read, Write};
 
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use flate2::read::DeflateEncoder;
+use flate2::{Compression, Crc};
+use zip::ZipArchive;
 
 use super::check_count;
 use crate::common::problem::Problem;
@@ -76,15 +77,22 @@ impl<'a> Archive<'a> {
     }
 }
 
+/// Written by hand, to PKWARE's APPNOTE 4.3: the `zip` crate's writer brings 300 kB of a second compressor into the worker.
 pub fn pack(members: &[(&str, &[u8])]) -> Vec<u8> {
-    let options = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
-    let write = || -> zip::result::ZipResult<Vec<u8>> {
-        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
-        for (path, bytes) in members {
-            zip.start_file(*path, options)?;
-            zip.write_all(bytes)?;
-        }
-        Ok(zip.finish()?.into_inner())
-    };
-    write().expect("writing to memory cannot fail")
+    let (short, long) = (|size: usize| (size as u16).to_le_bytes(), |size: usize| (size as u32).to_le_bytes());
+    let (mut zip, mut directory) = (Vec::new(), Vec::new());
+    for &(path, bytes) in members {
+        let (mut packed, mut crc) = (Vec::new(), Crc::new());
+        DeflateEncoder::new(bytes, Compression::default()).read_to_end(&mut packed).expect("memory can be read");
+        crc.update(bytes);
+        // Version 2.0, no flags, deflated, and dated midnight on 1 January 1980.
+        let kind = [20, 0, 8, 0, 0x21].map(short).concat();
+        let sizes = [crc.sum().to_le_bytes(), long(packed.len()), long(bytes.len())].concat();
+        let header = [&kind[..], &sizes, &short(path.len()), &short(0)].concat();
+        directory
+            .extend([b"PK\x01\x02", &short(20)[..], &header, &[0; 10], &long(zip.len()), path.as_bytes()].concat());
+        zip.extend([b"PK\x03\x04", &header[..], path.as_bytes(), &packed].concat());
+    }
+    let (count, size, start) = (short(members.len()), long(directory.len()), long(zip.len()));
+    [&zip[..], &directory, b"PK\x05\x06", &[0; 4], &count, &count, &size, &start, &[0; 2]].concat()
 }

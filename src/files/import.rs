@@ -6,7 +6,7 @@ use super::interview::{Halt, Interview, Step};
 use super::preview::{Preview, Request};
 use super::{boundary, check_size, table};
 use crate::common::problem::{Path, Problem};
-use crate::engine::{self, Engine};
+use crate::engine;
 
 /// What each planner can import, the likeliest first.
 const TAKES: [(&str, &[&str]); 4] = [
@@ -54,7 +54,7 @@ fn apply(interview: &mut Interview, scenario: &mut Value, request: &Request, byt
 /// Puts the new scenario to its planner. A problem that `place` finds in the file refuses the import.
 /// Any other is the scenario's own, which the user can mend afterwards.
 pub fn vet(interview: &mut Interview, scenario: &Value, place: &dyn Fn(&Path) -> Option<String>) {
-    let problems = <dyn Engine>::of(scenario).and_then(|engine| engine.validate(scenario)).err();
+    let problems = engine::validate(scenario).err();
     let mut to_mend = 0;
     for problem in problems.into_iter().flat_map(|problems| problems.0) {
         match place(&problem.path) {

@@ -4,6 +4,7 @@ use geo::{BooleanOps, LineString, MultiPolygon, Polygon};
 
 use super::land::{Land, Plane, Point, Ring, encloses, extent, sides};
 use crate::common::figures::rounded;
+use crate::common::order::Order;
 
 /// Each point's part of `field`. It is empty for a point with no ground of its own, such as a repeat of another.
 pub fn nearest(points: &[Point], field: &Land) -> Vec<Land> {
@@ -20,7 +21,7 @@ pub fn nearest(points: &[Point], field: &Land) -> Vec<Land> {
     let [least, most] = extent(points.iter().copied());
     let axis = usize::from(most[1] - least[1] > most[0] - least[0]);
     let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by(|&one, &other| points[one][axis].total_cmp(&points[other][axis]));
+    order.order_by_figure(|&at| points[at][axis]);
     let sorted: Vec<Point> = order.iter().map(|&index| points[index]).collect();
     let mut zones = vec![Land::default(); points.len()];
     for (rank, &index) in order.iter().enumerate() {

@@ -77,6 +77,9 @@ impl Sheet {
                     self.exact_mixes
                 )
             }
+            Some(fewer) if fewer < 0.5 => {
+                format!("It has {mixes}. Rounding to {rounding} costs {}.", notation.money(cost))
+            }
             _ => format!(
                 "It has {mixes}, and earns {} less than the exact plan, which has {}.",
                 notation.money(cost),

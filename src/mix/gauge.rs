@@ -3,6 +3,7 @@
 use super::scenario::Contract;
 use super::schedule::{Schedule, Terms};
 use crate::common::normal;
+use crate::common::order::Order;
 
 #[derive(Clone, Debug)]
 pub struct Gauge {
@@ -56,7 +57,7 @@ impl Gauge {
     pub fn edges(&self, low: f64, high: f64) -> Vec<f64> {
         let mut edges: Vec<f64> = self.schedules.iter().flat_map(|schedule| schedule.edges(low, high)).collect();
         edges.retain(|&edge| low < edge && edge < high);
-        edges.sort_by(f64::total_cmp);
+        edges.order_by_figure(|figure| *figure);
         edges.dedup_by(|later, earlier| *later - *earlier < 1e-10 * earlier.abs().max(1.0));
         edges
     }

@@ -5,6 +5,7 @@ use super::gauge::Gauge;
 use super::plan::{Left, Load};
 use super::quote::quote;
 use super::scenario::{Bin, Scenario};
+use crate::common::order::Order;
 use crate::common::quality::Attribute;
 
 pub const UNREACHED: &str = "This plan does not reach it, though it would pay to haul";
@@ -46,7 +47,7 @@ fn reason(scenario: &Scenario, loads: &[Load], bin: &Bin, unsold: f64) -> String
             }
         }
     }
-    refused_for.sort();
+    refused_for.order_by(Ord::cmp);
     refused_for.dedup();
     match () {
         () if !is_accepted => format!("Every elevator refuses it unmixed, for its {}", refused_for.join(" or ")),

@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::plane::{Plane, Point, bounds, encloses, sides, signed_area};
 use super::scenario::Position;
 use crate::common::figures::{fixed, plain};
+use crate::common::order::Order;
 use crate::common::problem::{Path, Problem};
 
 const MOST_POINTS: usize = 20_000;
@@ -139,7 +140,7 @@ impl Outline {
     fn crossing(&self) -> Option<Point> {
         let west_first = |(from, to): (Point, Point)| if from.x <= to.x { (from, to) } else { (to, from) };
         let mut all: Vec<_> = self.rings().flat_map(|ring| sides(ring)).map(west_first).collect();
-        all.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
+        all.order_by_figure(|it| it.0.x);
         let offsets = |(from, to): (Point, Point), (c, d): (Point, Point)| {
             let along = (to - from).unit();
             Some((along.cross(c - from), along.cross(d - from)))

@@ -4,6 +4,7 @@ use geo::algorithm::buffer::{BufferStyle, LineCap};
 use geo::{BooleanOps, Buffer, Coord, CoordsIter, Densify, Euclidean, LineString, MultiPolygon, Polygon, Simplify};
 
 use super::plane::{Point, bounds};
+use crate::common::order::Order;
 
 pub type Ground = MultiPolygon<f64>;
 
@@ -98,7 +99,7 @@ pub fn unworked<'a>(ground: &Ground, passes: impl Iterator<Item = &'a [Point]>, 
         _ => f64::INFINITY,
     };
     let mut passes: Vec<&[Point]> = passes.collect();
-    passes.sort_by(|a, b| across(a).total_cmp(&across(b)));
+    passes.order_by_figure(|it| across(it));
     let swath = |pass: &[Point]| {
         let (pass, style) = (line(pass), BufferStyle::new(width / 2.0 + HAIRLINE).line_cap(LineCap::Butt));
         let is_long = pass.coords_count() > MANY_POINTS;

@@ -60,7 +60,7 @@ mod tests {
 
     #[test]
     fn a_turn_is_drawn_as_long_and_as_deep_as_it_is_priced() {
-        for (gap, expected) in [(2.5, 22.547), (5.0, 18.574), (7.0, 10.996), (10.0, 13.996)] {
+        for (gap, expected) in [(2.5, 22.545), (5.0, 18.571), (7.0, 10.996), (10.0, 13.996)] {
             let turn = Turn { gap, radius: 3.5 };
             let points = turn.points();
             assert!((turn.length() - expected).abs() < 1e-3, "{gap}: {}", turn.length());

@@ -19,9 +19,15 @@ fn road_distance(scenario: &Scenario, distance: f64) -> f64 {
 
 /// A distance driven, in miles or kilometres once it is long.
 pub fn distance(scenario: &Scenario, distance: f64) -> String {
-    match road_distance(scenario, distance) {
-        far if far >= 2.0 => format!("{} {}", fixed(far, 1), scenario.units.road()),
-        _ => format!("{} {}", trimmed(distance, usize::from(distance < 10.0)), scenario.units.length()),
+    distance_like(scenario, distance, distance)
+}
+
+/// In the unit that suits `other`, so that the two can be compared.
+fn distance_like(scenario: &Scenario, distance: f64, other: f64) -> String {
+    if road_distance(scenario, other) >= 1.0 {
+        format!("{} {}", trimmed(road_distance(scenario, distance), 2), scenario.units.road())
+    } else {
+        format!("{} {}", trimmed(distance, usize::from(distance < 10.0)), scenario.units.length())
     }
 }
 
@@ -63,7 +69,7 @@ pub fn headline(scenario: &Scenario, plan: &Plan) -> String {
 }
 
 pub fn comparison(scenario: &Scenario, plan: &Plan) -> String {
-    let (ours, plain) = (distance(scenario, plan.objective), distance(scenario, plan.baseline));
+    let [ours, plain] = [plan.objective, plan.baseline].map(|turning| distance_like(scenario, turning, plan.saved()));
     let less = if saves(plan) { format!(": {} less", percent(plan.saved() / plan.baseline)) } else { String::new() };
     format!("{ours} of turning, against {plain} back and forth{less}.")
 }

@@ -49,5 +49,6 @@ pub trait Study {
     fn answer(&self) -> Option<Value>;
 
     /// The answer for a terminal.
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String;
 }

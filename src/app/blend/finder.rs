@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::widgets::{Choice, Field, Picker, choices};
+use crate::common::order::Order;
 use crate::common::quality::Attribute;
 
 /// Marks a sort by a test's result, whatever the test is called.
@@ -38,7 +39,7 @@ impl Finder {
         let sign = if self.is_rising.get() { 1.0 } else { -1.0 };
         let ranked = |at: usize| (sign * if key.is_empty() { -(at as f64) } else { figure(at, &key) }, at);
         let mut found: Vec<(f64, usize)> = (0..count).filter(is_found).map(ranked).collect();
-        found.sort_by(|a, b| a.0.total_cmp(&b.0));
+        found.order_by_figure(|it| it.0);
         found.into_iter().map(|(_, at)| at).collect()
     }
 

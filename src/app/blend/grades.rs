@@ -9,6 +9,7 @@ use crate::app::edit;
 use crate::app::import::Import;
 use crate::app::widgets::{Card, Field, More, NameField, NumberField, Picker, RemoveButton, Rows};
 use crate::common::json;
+use crate::common::order::Order;
 use crate::common::problem::Path;
 use crate::common::quality::Attribute;
 
@@ -25,7 +26,7 @@ pub fn attributes(document: &Value) -> Vec<String> {
     let others = edit::keys(&document["eligibility"]).into_iter().chain(edit::keys(&document["loads"][0]["quality"]));
     let mut names = edit::distinct(limited.chain(others));
     // An order of its own, so that fields stay put while limits come and go.
-    names.sort_by_key(|name| (name != "protein", !Attribute::USUAL.contains(&name.as_str()), name.clone()));
+    names.order_by_key(|name| (name != "protein", !Attribute::USUAL.contains(&name.as_str()), name.clone()));
     names
 }
 

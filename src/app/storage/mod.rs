@@ -8,6 +8,8 @@ use web_sys::Storage;
 
 use self::record::Unreadable;
 
+use crate::common::order::Order;
+
 /// Every site of one owner shares an origin on GitHub Pages, so all keys start with the project's name.
 const SCENARIOS: &str = "windrow:scenario:";
 const SETTINGS: &str = "windrow:setting:";
@@ -45,7 +47,7 @@ pub fn all() -> Vec<Stored> {
     let Some(storage) = storage() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok().flatten());
     let mut stored: Vec<Stored> = keys.filter_map(|key| read(key.strip_prefix(SCENARIOS)?)).collect();
-    stored.sort_by(|a, b| a.id.cmp(&b.id));
+    stored.order_by(|a, b| a.id.cmp(&b.id));
     stored
 }
 

@@ -15,10 +15,6 @@ const SPANS: [usize; 5] = [2, 3, 4, 6, 12];
 /// Rounds with no gain before the search is pushed off its plan.
 const STALE: usize = 6;
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 pub struct Improver {
     picker: Picker,
     costs: Rc<Costs>,
@@ -59,15 +55,13 @@ impl Improver {
             return std::mem::take(&mut self.work);
         };
         self.gap = (root.bound - best.uplift()).max(self.costs.trifle);
-        let is_stale = self.stale >= knob("STALE", STALE as f64) as usize;
-        if !self.current.is_sound()
-            || (is_stale && self.current.uplift() < best.uplift() - knob("BACK", 3.0) * self.gap)
-        {
+        let is_stale = self.stale >= STALE;
+        if !self.current.is_sound() || (is_stale && self.current.uplift() < best.uplift() - 3.0 * self.gap) {
             self.current = best.clone();
         }
         let (span, score) = (random.below(SPANS.len()), self.costs.score(&self.current));
         if is_stale {
-            let allowance = knob("PUSH", 2.0) * self.gap * random.exponential();
+            let allowance = 2.0 * self.gap * random.exponential();
             let near = self.push(root, span, random);
             if near.is_some_and(|near| self.replan(&near, score - allowance, WORK_PER_TREE).0) {
                 self.stale = 0;
@@ -99,7 +93,7 @@ impl Improver {
         let rest = self.without(&near.loads);
         let mut tree = Tree::new(rest, &near.choices, &near.paid, &self.costs, self.max_splits, Some(1e-3 * self.gap));
         tree.must_beat(to_beat);
-        self.work += tree.search((work as f64 * knob("W", 1.0)) as usize) + 300 * near.loads.len();
+        self.work += tree.search(work) + 300 * near.loads.len();
         let is_done = tree.is_done();
         (tree.found.map(|found| self.current = found).is_some(), is_done)
     }
@@ -110,6 +104,7 @@ impl Improver {
         let load = *near.loads.get(random.below(near.loads.len().max(1)))?;
         let place = self.current.place(load);
         near.choices.retain(|&choice| choice != place);
-        near.choices.iter().any(|&choice| self.current.harvest.choices[choice].load == load).then_some(near)
+        near.choices.iter().find(|&&choice| self.current.harvest.choices[choice].load == load)?;
+        Some(near)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::root::Root;
 use crate::blend::model::{Harvest, Ledger};
+use crate::common::order::Order;
 use crate::search::random::Random;
 
 const CHOICES_PER_LOAD: usize = 4;
@@ -27,7 +28,7 @@ impl Picker {
         let mut rivals = vec![Vec::new(); harvest.lots.len()];
         let rank = |load: usize| {
             let mut choices: Vec<usize> = harvest.choices_of(load).collect();
-            choices.sort_by(|&a, &b| root.regrets[a].total_cmp(&root.regrets[b]));
+            choices.order_by_figure(|&at| root.regrets[at]);
             let lots: Vec<usize> = choices.iter().filter_map(|&choice| harvest.choices[choice].lot).take(3).collect();
             for &other in &lots {
                 rivals[lots[0]].push(other);

@@ -1,6 +1,7 @@
 //! Moves of one piece at a time: mending, improving and tidying a plan.
 
 use super::ledger::Ledger;
+use crate::common::order::Order;
 
 impl Ledger {
     /// Sends pieces back to be sold as delivered, those that lose least first, until every lot makes its grade.
@@ -16,7 +17,7 @@ impl Ledger {
                 let loss = |choice: usize| harvest.choices[choice].gain as f64 / harm(choice);
                 let mut culprits = members.clone();
                 culprits.retain(|&choice| self.amount(choice) > 0 && harm(choice) > 0.0);
-                culprits.sort_by(|&a, &b| loss(a).total_cmp(&loss(b)));
+                culprits.order_by_figure(|&at| loss(at));
                 for choice in culprits {
                     if self.is_broken(rule) {
                         self.shift(choice, harvest.stay(harvest.choices[choice].load), self.amount(choice));
@@ -58,7 +59,7 @@ impl Ledger {
                 idle.push((harvest.limits_of(choice).map(used).fold(0.0, f64::max), choice));
             }
         }
-        idle.sort_by(|a, b| a.0.total_cmp(&b.0));
+        idle.order_by_figure(|it| it.0);
         loop {
             let before = idle.len();
             idle.retain(|&(_, choice)| {

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use super::harvest::Harvest;
 use crate::blend::plan::{Part, Proposal};
 use crate::blend::scenario::STEPS;
+use crate::common::order::Order;
 use crate::common::standing::Standing;
 
 /// A search's plan, before the checker has seen it.
@@ -179,7 +180,7 @@ impl Ledger {
         }
         let (grade, zone) = (|lot| &scenario.grades[harvest.grade_of(lot)], |lot: usize| lot / scenario.grades.len());
         let mut order: Vec<usize> = (0..parts.len()).filter(|&lot| !parts[lot].is_empty()).collect();
-        order.sort_by(|&a, &b| zone(a).cmp(&zone(b)).then(grade(b).price.total_cmp(&grade(a).price)));
+        order.order_by(|&a, &b| zone(a).cmp(&zone(b)).then(grade(b).price.total_cmp(&grade(a).price)));
         let lot = |lot: usize| Proposal { grade: grade(lot).name.clone(), parts: std::mem::take(&mut parts[lot]) };
         Draft { lots: order.into_iter().map(lot).collect(), standing: self.standing(bound) }
     }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::protein::ratio;
 use crate::blend::model::{Draft, Harvest, Ledger, split_limit};
+use crate::common::order::Order;
 use crate::common::problem::Problems;
 use crate::common::standing::Standing;
 use crate::search::{Search, Step};
@@ -45,7 +46,7 @@ struct Combinations {
 impl Combinations {
     fn new(ledger: &Ledger, selected: usize, mut companions: Vec<usize>) -> Self {
         let harvest = &ledger.harvest;
-        companions.sort_by(|&a, &b| harvest.worth(b).total_cmp(&harvest.worth(a)));
+        companions.order_by_figure(|&at| -harvest.worth(at));
         let rules = harvest.limits_of(selected);
         let weights_of =
             |choice: usize| rules.clone().map(move |rule| harvest.weight(rule, harvest.choices[choice].load));
@@ -134,7 +135,7 @@ impl Heuristic {
         let open = (0..harvest.choices.len()).filter(|&choice| is_open[choice]);
         let mut moves: Vec<(f64, usize)> = open.map(|choice| (ratio(harvest, choice), choice)).collect();
         moves.retain(|(ratio, _)| *ratio > threshold);
-        moves.sort_by(|a, b| b.0.total_cmp(&a.0));
+        moves.order_by_figure(|it| -it.0);
         Self {
             ledger: Ledger::as_delivered(harvest),
             is_open,

@@ -5,6 +5,7 @@ use super::{Colour, Plot};
 use crate::blend::plan::Plan;
 use crate::blend::scenario::Scenario;
 use crate::blend::why::fates;
+use crate::common::order::Order;
 
 /// A grade keeps one colour everywhere.
 pub fn grade_colour(scenario: &Scenario, name: &str) -> Colour {
@@ -14,7 +15,7 @@ pub fn grade_colour(scenario: &Scenario, name: &str) -> Colour {
 /// Grain flowing from the grades it was delivered as to the grades of its lots, dearest at the top.
 pub fn regrading(scenario: &Scenario, plan: &Plan) -> Plot {
     let mut grades: Vec<_> = scenario.grades.iter().collect();
-    grades.sort_by(|a, b| b.price.total_cmp(&a.price));
+    grades.order_by_figure(|it| -it.price);
     let rank = |name: &str| grades.iter().position(|grade| grade.name == name).unwrap_or(0);
     let (no_grade, unblended) = (grades.len(), grades.len());
     let mut amounts: BTreeMap<(usize, usize), f64> = BTreeMap::new();

@@ -3,6 +3,7 @@
 use super::{MOST_SITES_MARKED, blend_colour, rate_tip, thinned};
 use crate::charts::{Axis, Mark, Plot, shortened};
 use crate::common::figures::counted;
+use crate::common::order::Order;
 use crate::fertilize::plan::{Plan, SiteRates};
 use crate::fertilize::scenario::Scenario;
 use crate::fertilize::words::rate_unit;
@@ -14,7 +15,7 @@ pub fn rate_bars(scenario: &Scenario, plan: &Plan) -> Plot {
     let mut sites: Vec<&SiteRates> = plan.sites.iter().collect();
     let is_thinned = sites.len() > MOST_SITES_MARKED;
     if is_thinned {
-        sites.sort_by(|a, b| total(a).total_cmp(&total(b)));
+        sites.order_by_figure(|it| total(it));
     }
     let places = thinned(sites.len());
     let (width, mut marks) = (sites.len().div_ceil(places.len()) as f64, Vec::new());

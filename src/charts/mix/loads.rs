@@ -4,6 +4,7 @@ use super::{elevator_colour, elevator_legend};
 use crate::charts::flow::{Ribbon, flow};
 use crate::charts::{Align, Axis, Mark, Plot, shortened};
 use crate::common::figures::counted;
+use crate::common::order::Order;
 use crate::mix::plan::Plan;
 use crate::mix::scenario::Scenario;
 
@@ -81,7 +82,7 @@ pub fn routing(scenario: &Scenario, plan: &Plan) -> Plot {
     } else {
         scenario.bins.iter().map(|bin| bin.name.clone()).collect()
     };
-    sources.sort_by(|a, b| level(a).total_cmp(&level(b)));
+    sources.order_by_figure(|it| level(it));
     let ribbon = |(&(source, to), &amount): (&(&str, usize), &f64)| {
         let tip = format!("{} from {source} to {}", notation.grain(amount), scenario.elevators[to].name);
         Ribbon { from: sources.iter().position(|name| name == source).unwrap_or(0), to, amount, tip }

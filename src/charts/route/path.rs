@@ -62,7 +62,7 @@ pub fn route(scenario: &Scenario, drawing: &Drawing, showing: Showing) -> Plot {
     let tracks = drawing.strokes.iter().filter(|stroke| stroke.track.is_some()).count();
     let summary =
         format!("The field to scale, with {} for {}.", counted(tracks, "track"), counted(drives.len(), "machine"));
-    Plot { legend, summary, height: 420.0, ..framed(scenario.units, marks) }
+    Plot { legend, summary, ..framed(scenario.units, marks) }
 }
 
 /// Draws the first `driven` metres in the machine's colour and the rest faintly. Returns where they part, if they do.

@@ -2,6 +2,7 @@
 
 use super::quadratic::Quadratic;
 use super::zone::{Outlook, Spreading, dot};
+use crate::common::order::Order;
 use crate::fertilize::model::{Board, Design, Mixture, Model, PRICE, Plot, Rates};
 
 /// The most shares that one step changes. A good blend has few products, however many are for sale.
@@ -208,7 +209,7 @@ impl Climb<'_> {
                 }
             }
         }
-        swaps.sort_by(|a, b| b.is_in_use.cmp(&a.is_in_use).then(b.slope.abs().total_cmp(&a.slope.abs())));
+        swaps.order_by(|a, b| b.is_in_use.cmp(&a.is_in_use).then(b.slope.abs().total_cmp(&a.slope.abs())));
         swaps.truncate(MOST_SWAPS);
         swaps
     }

@@ -2,6 +2,7 @@
 //! peaks go on to more of it, with sharper corners.
 
 use super::climb::{Climb, Point, first_tether};
+use crate::common::order::Order;
 use crate::fertilize::model::{Board, Design, Model, PRICE, Plot, Tanks, delivered};
 use crate::search::random::Random;
 
@@ -76,7 +77,7 @@ impl<'a> Hunt<'a> {
                 self.waiting.push(point);
             }
         }
-        self.waiting.sort_by(|a, b| a.value.total_cmp(&b.value));
+        self.waiting.order_by_figure(|it| it.value);
         let Some(mut point) = self.waiting.pop() else { return };
         let mut is_promising = self.is_near_record(0, point.value);
         for index in 1..self.stages.len() {
@@ -189,7 +190,7 @@ pub fn sample_places(model: &Model, size: usize) -> Vec<usize> {
     let kind = |plot: &Plot| (0..4).fold(0.0, |kind, at| 2.0 * kind + f64::from(plot.soil[at] > mean[at]));
     let keys: Vec<f64> = model.plots.iter().map(|plot| kind(plot) + plot.soil[0] / (1.0 + plot.soil[0])).collect();
     let mut order: Vec<usize> = (0..keys.len()).collect();
-    order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+    order.order_by_figure(|&at| keys[at]);
     let (mut places, mut covered) = (Vec::with_capacity(size), 0.0);
     for at in order {
         covered += model.plots[at].weight;

@@ -6,6 +6,7 @@ use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
 use super::{Field, MOST_FIELDS, MOST_POINTS, MOST_RINGS, Projection, as_outline};
+use crate::common::order::Order;
 use crate::common::problem::Problem;
 use crate::files::dbase::Attributes;
 use crate::files::land::{Land, Point, Ring, encloses, extent, sides, signed_area};
@@ -53,7 +54,7 @@ fn rings<P: HasXY>(rings: &[PolygonRing<P>]) -> Vec<Ring> {
 
 /// Sorts rings into parts and holes by what lies in what, because not every program winds them as ESRI asks.
 fn nest(mut rings: Vec<Ring>) -> Land {
-    rings.sort_by_cached_key(|ring| std::cmp::Reverse(signed_area(ring).abs().to_bits()));
+    rings.order_by_figure(|ring| -signed_area(ring).abs());
     let mut parts: Vec<([Point; 2], Vec<Ring>)> = Vec::new();
     for ring in rings {
         // A hole may touch its outline, so several points vote.

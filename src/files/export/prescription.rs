@@ -8,6 +8,7 @@ use shapefile::{Polygon, PolygonRing, ShapeWriter};
 
 use super::{isoxml, name};
 use crate::common::json;
+use crate::common::order::Order;
 use crate::common::problem::Problem;
 use crate::common::units::{KG_PER_LB, Units};
 use crate::files::land::{Land, Plane, Point, WIDEST_DEGREES, crossing, extent, point, sides};
@@ -195,7 +196,7 @@ impl Grid {
             let latitude = self.corner[1] + (row as f64 + 0.5) * self.cell[1];
             let mut edges: Vec<f64> =
                 land.rings().flat_map(|ring| sides(ring)).filter_map(|side| crossing(side, latitude)).collect();
-            edges.sort_by(f64::total_cmp);
+            edges.order_by_figure(|figure| *figure);
             let spans: Vec<_> =
                 edges.chunks_exact(2).map(|span| self.first(0, span[0])..self.first(0, span[1])).collect();
             spans.into_iter().flatten().map(move |column| row * self.size[0] + column)

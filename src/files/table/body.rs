@@ -60,7 +60,8 @@ pub fn data<'a>(
         let adds_up =
             |may_be_mean| sizes.is_some_and(|sizes| all.gives(sizes, may_be_mean) || group.gives(sizes, may_be_mean));
         let named = name.map(|name| row.cell(name)).filter(|name| !name.is_empty());
-        let said = words(named.unwrap_or(label));
+        // "=SUM(A1)" is a name like any other.
+        let said = words(Some(named.unwrap_or(label)).filter(|label| !label.contains('=')).unwrap_or_default());
         let says_total = said.iter().any(|word| listed(TOTALS, word)) || said.first().is_some_and(|word| word == "all");
         let says_no_more = said.iter().all(|word| listed(TOTALS, word) || listed(BESIDE_TOTALS, word));
         let has_gap = || {

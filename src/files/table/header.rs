@@ -2,6 +2,7 @@
 
 use super::column::{Column, Heading, Need};
 use super::grid::{Grid, Row, letters};
+use crate::common::order::Order;
 use crate::files::interview::{Interview, Step};
 use crate::files::number::Written;
 use crate::files::preview::Question;
@@ -30,7 +31,7 @@ fn meaning(heading: &Heading, columns: &[Column]) -> Option<(usize, usize)> {
 fn merit(row: &Row, columns: &[Column]) -> usize {
     let worded = row.filled().filter(|cell| cell.contains(char::is_alphabetic));
     let mut known: Vec<usize> = worded.filter_map(|cell| Some(meaning(&Heading::new(cell), columns)?.0)).collect();
-    known.sort_unstable();
+    known.order_by(Ord::cmp);
     known.dedup();
     if known.len() < 2 {
         0
@@ -142,7 +143,7 @@ impl<'a> Header<'a> {
                     meaning.filter(|(meant, _)| *meant == own).map(|(_, rank)| ((!filled[index], rank), index))
                 })
                 .collect();
-            ranked.sort_unstable();
+            ranked.order_by(Ord::cmp);
             let mut question = question(column);
             let words = column.label.to_lowercase();
             match ranked.first() {

@@ -12,6 +12,7 @@ use super::steps;
 use super::vocabulary::{self, items};
 use crate::common::figures::{counted, plain, rounded};
 use crate::common::json;
+use crate::common::order::Order;
 use crate::common::problem::{Path, Problem};
 use crate::common::quality::Attribute;
 use crate::files::interview::{Interview, Step};
@@ -146,7 +147,7 @@ fn bands<'a>(interview: &mut Interview, sheet: &Sheet<'a>, base_price: f64) -> S
         };
         bands.push(Band { row, terms: TableRow { from: start, amount, shrink: figure("shrink") }, is_refused });
     }
-    bands.sort_by(|one, other| one.terms.from.total_cmp(&other.terms.from));
+    bands.order_by_figure(|it| it.terms.from);
     for pair in bands.windows(2).filter(|pair| pair[0].terms.from == pair[1].terms.from) {
         let cause =
             format!("\"{}\" starts where row {} does", excerpt(pair[1].row.cell(from.index)), pair[0].row.number);

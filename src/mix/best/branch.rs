@@ -44,6 +44,8 @@ pub struct Tree<'a> {
     owners: Vec<Option<usize>>,
     all_trips: Row,
     snapshots: Vec<Snapshot>,
+    /// Charged on every trip, on top of its true cost. Cutoffs are net of it.
+    surcharge: f64,
     cutoff: f64,
     nodes_left: usize,
     found: Option<Vec<Batch>>,
@@ -62,6 +64,16 @@ pub struct Searched {
 impl<'a> Tree<'a> {
     /// `ranges` gives what is left of each of the farm's rows.
     pub fn new(farm: &'a Farm, ranges: &[(f64, f64)], allowed: Vec<Allowed>, random: &'a mut Random) -> Self {
+        Self::with_surcharge(farm, ranges, allowed, 0.0, random)
+    }
+
+    pub fn with_surcharge(
+        farm: &'a Farm,
+        ranges: &[(f64, f64)],
+        allowed: Vec<Allowed>,
+        surcharge: f64,
+        random: &'a mut Random,
+    ) -> Self {
         let mut lp = Lp::default();
         let all_trips = lp.add_row(0.0, f64::INFINITY, []);
         let mut rows: Vec<Option<Row>> = vec![None; ranges.len()];
@@ -74,7 +86,7 @@ impl<'a> Tree<'a> {
             }
         }
         let cheapest = allowed.iter().map(|option| option.recipe.key.haul(farm).per_trip).fold(f64::MAX, f64::min);
-        lp.add_variable(-cheapest, f64::INFINITY, [(all_trips, 1.0)]);
+        lp.add_variable(-cheapest - surcharge, f64::INFINITY, [(all_trips, 1.0)]);
         let (entries, owners, snapshots) = (Vec::new(), Vec::new(), Vec::new());
         let mut tree = Self {
             farm,
@@ -83,6 +95,7 @@ impl<'a> Tree<'a> {
             owners,
             all_trips,
             snapshots,
+            surcharge,
             cutoff: 0.0,
             nodes_left: 0,
             found: None,
@@ -111,13 +124,19 @@ impl<'a> Tree<'a> {
         for corner in &recipe.corners {
             let usage =
                 recipe.key.usage(self.farm, corner.shares).filter_map(|(row, amount)| Some((rows[row]?, amount)));
-            let variable = self.lp.add_variable(corner.profit, f64::INFINITY, usage.chain([(self.all_trips, 1.0)]));
+            let variable = self.lp.add_variable(
+                corner.profit - self.surcharge,
+                f64::INFINITY,
+                usage.chain([(self.all_trips, 1.0)]),
+            );
             self.owners.resize(variable.index(), None);
             self.owners.push(Some(self.entries.len()));
             corners.push(variable);
         }
         let trips = Trips { fewest: 0.0, most: f64::INFINITY, counted: None };
-        self.entries.push(Entry { recipe: recipe.clone(), haul: recipe.key.haul(self.farm), corners, trips });
+        let mut haul = recipe.key.haul(self.farm);
+        haul.per_trip += self.surcharge;
+        self.entries.push(Entry { recipe: recipe.clone(), haul, corners, trips });
     }
 
     fn limit_trips(&mut self, entry: usize, fewest: f64, most: f64) {
@@ -159,7 +178,7 @@ impl<'a> Tree<'a> {
             recipe.corners.iter().copied().zip(corners.iter().map(|&corner| self.lp.value(corner)))
         };
         let profit = |&(entry, quantity): &(usize, f64)| {
-            amounts(entry).map(|(corner, amount)| corner.profit * amount).sum::<f64>()
+            amounts(entry).map(|(corner, amount)| (corner.profit - self.surcharge) * amount).sum::<f64>()
                 - waste(self.farm, self.entries[entry].haul, quantity)
         };
         let total: f64 = quantities.iter().map(profit).sum();

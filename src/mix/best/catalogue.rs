@@ -2,6 +2,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::recipe::{BinSet, Recipe, Recipes};
+use crate::common::order::Order;
 use crate::mix::model::Farm;
 
 const RECIPES_PER_MIX: usize = 6;
@@ -36,7 +37,7 @@ impl Catalogue {
         self.lookups += 1;
         self.sets.entry(set).or_insert_with(|| {
             let mut recipes = self.recipes.collect(&self.farm, set, &self.duals, |_, _| true);
-            recipes.sort_by(|a, b| a.loss.total_cmp(&b.loss));
+            recipes.order_by_figure(|it| it.loss);
             if set.as_slice().len() > 1 {
                 recipes.truncate(RECIPES_PER_MIX);
                 recipes.shrink_to_fit();

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use super::branch::{Allowed, Tree};
 use super::catalogue::Catalogue;
 use super::improver::{ranges_left, unlimited};
-use super::recipe::{Batch, BinSet, DUST, Recipes, in_reading_order, total_profit};
+use super::recipe::{Batch, BinSet, DUST, Recipe, Recipes, in_reading_order, total_profit};
 use super::root::Root;
 use crate::common::figures::rounded;
+use crate::common::order::Order;
 use crate::mix::check;
 use crate::mix::model::{Farm, Shares};
 use crate::mix::plan::Load;
@@ -16,6 +17,7 @@ use crate::search::random::Random;
 /// Mixes are dropped in passes, the cheap ones first: each pass may spend this share of the allowance on one.
 const PASSES: [f64; 3] = [0.03, 0.2, 1.0];
 const NEIGHBOURS: usize = 24;
+const TIDYING_TRIES: usize = 12;
 const TIDYING_NODES: usize = 300;
 const ROUNDING_NODES: usize = 10;
 
@@ -55,14 +57,17 @@ impl Hauling {
     pub fn step(&mut self) -> bool {
         if self.tidying.0 < PASSES.len() {
             self.drop_a_mix();
-        } else if let Some(at) =
-            (0..self.open.len()).max_by_key(|&at| (self.open[at].trips, self.open[at].bins().len()))
-        {
-            // Short runs go last, since they can take up what is left a unit at a time.
+        } else if let Some(at) = (0..self.open.len()).max_by_key(|&at| self.urgency(&self.open[at])) {
             let batch = self.open.remove(at);
             self.round(batch);
         }
         self.tidying.0 == PASSES.len() && self.open.is_empty()
+    }
+
+    /// A contract's loads have the least room, so they are rounded first. Short runs go last, since they can take up
+    /// what is left a unit at a time.
+    fn urgency(&self, batch: &Batch) -> (bool, usize, usize) {
+        (self.farm.outlets[batch.recipe.key.outlet].contract.is_some(), batch.trips, batch.bins().len())
     }
 
     pub fn progress(&self) -> f64 {
@@ -105,7 +110,7 @@ impl Hauling {
     fn drop_a_mix(&mut self) {
         let (pass, tried) = self.tidying;
         let mut mixes: Vec<usize> = (0..self.open.len()).filter(|&at| self.open[at].bins().len() > 1).collect();
-        mixes.sort_by(|&a, &b| self.open[a].quantity().total_cmp(&self.open[b].quantity()));
+        mixes.order_by_figure(|&at| self.open[at].quantity());
         let Some(&at) = mixes.get(tried) else { return self.tidying = (pass + 1, 0) };
         let victim = self.open.remove(at);
         let mut before = self.take_neighbours(&victim);
@@ -115,16 +120,21 @@ impl Hauling {
         for &bin in before.iter().flat_map(Batch::bins) {
             recipes.extend(self.catalogue.of(BinSet::of(&[bin])).iter().take(2).cloned());
         }
-        recipes.sort_by_key(|recipe| recipe.key);
+        recipes.order_by_key(|recipe| recipe.key);
         recipes.dedup_by_key(|recipe| recipe.key);
         let cutoff = total_profit(&before) - (PASSES[pass] * self.allowance).min(self.allowance - self.spent) - 1e-7;
-        let tree = Tree::new(
-            &self.farm,
-            &ranges_left(&self.farm, &self.open),
-            recipes.iter().map(unlimited).collect(),
-            &mut self.random,
-        );
-        let after = tree.search(cutoff, TIDYING_NODES).found.filter(|after| total_profit(after) > cutoff);
+        let ranges = ranges_left(&self.farm, &self.open);
+        // Trucks that are packed tight are seldom found again from nothing, so later tries keep most trips as they are.
+        let after = (0..TIDYING_TRIES).find_map(|attempt| {
+            let mut allow = |recipe: &Rc<Recipe>| {
+                let trips = before.iter().find(|batch| batch.recipe.key == recipe.key).map_or(0, |batch| batch.trips);
+                let freed = if attempt == 0 { trips } else { self.random.below(3) };
+                Allowed { fewest: trips.saturating_sub(freed) as f64, ..unlimited(recipe) }
+            };
+            let allowed = recipes.iter().map(&mut allow).collect();
+            let searched = Tree::new(&self.farm, &ranges, allowed, &mut self.random).search(cutoff, TIDYING_NODES);
+            searched.found.filter(|after| total_profit(after) > cutoff)
+        });
         match &after {
             Some(after) => self.spent += total_profit(&before) - total_profit(after),
             None => self.tidying.1 += 1,
@@ -137,29 +147,36 @@ impl Hauling {
         let neighbours = self.take_neighbours(&batch);
         let ranges = ranges_left(&self.farm, &[&self.open[..], &self.settled].concat());
         let mut best: Option<(f64, Batch, Vec<Batch>)> = None;
-        for whole in self.whole_versions(&batch) {
-            let mut left = ranges.clone();
-            whole
-                .recipe
-                .key
-                .usage(&self.farm, whole.draws)
-                .for_each(|(row, amount)| left[row] = (left[row].0 - amount, left[row].1 - amount));
-            if left.iter().any(|(_, high)| *high < -DUST) {
-                continue;
+        // A lopsided mix may have to move several units of one bin to make up for a fraction of the other.
+        let reaches = [1, if batch.bins().len() == 2 { 12 } else { 6 }];
+        for reach in reaches {
+            if best.is_some() {
+                break;
             }
-            left.iter_mut().for_each(|(_, high)| *high = high.max(0.0));
-            let allowed = neighbours
-                .iter()
-                .map(|other| Allowed { most: other.trips as f64, ..unlimited(&other.recipe) })
-                .collect();
-            let Some(rest) =
-                Tree::new(&self.farm, &left, allowed, &mut self.random).search(f64::MIN, ROUNDING_NODES).found
-            else {
-                continue;
-            };
-            let profit = whole.profit + total_profit(&rest);
-            if best.as_ref().is_none_or(|(most, ..)| profit > *most + 1e-12) {
-                best = Some((profit, whole, rest));
+            for whole in self.whole_versions(&batch, reach) {
+                let mut left = ranges.clone();
+                whole
+                    .recipe
+                    .key
+                    .usage(&self.farm, whole.draws)
+                    .for_each(|(row, amount)| left[row] = (left[row].0 - amount, left[row].1 - amount));
+                if left.iter().any(|(_, high)| *high < -DUST) {
+                    continue;
+                }
+                left.iter_mut().for_each(|(_, high)| *high = high.max(0.0));
+                let allowed = neighbours
+                    .iter()
+                    .map(|other| Allowed { most: other.trips as f64, ..unlimited(&other.recipe) })
+                    .collect();
+                let Some(rest) =
+                    Tree::new(&self.farm, &left, allowed, &mut self.random).search(f64::MIN, ROUNDING_NODES).found
+                else {
+                    continue;
+                };
+                let profit = whole.profit + total_profit(&rest);
+                if best.as_ref().is_none_or(|(most, ..)| profit > *most + 1e-12) {
+                    best = Some((profit, whole, rest));
+                }
             }
         }
         match best {
@@ -187,7 +204,7 @@ impl Hauling {
         }
     }
 
-    fn whole_versions(&self, batch: &Batch) -> Vec<Batch> {
+    fn whole_versions(&self, batch: &Batch, reach: usize) -> Vec<Batch> {
         let (farm, key, trips, bins) = (&self.farm, batch.recipe.key, batch.trips as f64, batch.bins());
         let unit = farm.scenario.units.pick(1.0, 0.01) / farm.truckload;
         let posted =
@@ -195,8 +212,8 @@ impl Hauling {
         let is_averaged = farm.outlets[key.outlet].contract.is_none()
             && farm.scenario.elevators[farm.outlets[key.outlet].elevator].averages;
         let price = posted(batch.draws.map(|draw| draw / trips)).filter(|_| !is_averaged).unwrap_or(f64::MIN);
-        let version = |number: usize, reach: usize| {
-            let offset = |at: usize| (number / (reach + 2).pow(at as u32) % (reach + 2)) as f64 - reach as f64;
+        let version = |number: usize| {
+            let offset = |at: usize| (number / (2 * reach + 1).pow(at as u32) % (2 * reach + 1)) as f64 - reach as f64;
             let each = [0, 1, 2].map(|at| {
                 if at < bins.len() {
                     ((batch.draws[at] / trips / unit + 1e-6).floor() + offset(at)) * unit
@@ -213,14 +230,7 @@ impl Hauling {
                 ..batch.clone()
             })
         };
-        let within = |reach: usize| -> Vec<Batch> {
-            (0..(reach + 2).pow(bins.len() as u32)).filter_map(|number| version(number, reach)).collect()
-        };
-        // A lopsided mix may have to give up several units of one bin to make up for a fraction of the other.
-        let mut versions = within(1);
-        if versions.iter().all(|version| (0..3).any(|at| version.draws[at] > batch.draws[at] + DUST)) {
-            versions = within(if bins.len() == 2 { 12 } else { 4 });
-        }
+        let mut versions: Vec<Batch> = (0..(2 * reach + 1).pow(bins.len() as u32)).filter_map(version).collect();
         if batch.quantity() < 3.0 * unit {
             versions.push(Batch { draws: [0.0; 3], trips: 0, profit: 0.0, ..batch.clone() });
         }

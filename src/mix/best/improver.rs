@@ -6,6 +6,7 @@ use super::branch::{Allowed, IMPROVEMENT, Searched, Tree};
 use super::catalogue::Catalogue;
 use super::recipe::{Batch, BinSet, DUST, Recipe, total_profit, waste};
 use super::root::Root;
+use crate::common::order::Order;
 use crate::mix::model::Farm;
 use crate::search::random::Random;
 
@@ -20,6 +21,8 @@ const NEW_RECIPES: usize = 40;
 const NODES: usize = 100;
 /// The mean loss that a move may accept at full heat, as a share of the typical cost of a part load.
 const TOLERANCE: f64 = 0.05;
+/// What a squeeze adds to the cost of a trip, in typical costs of a part load.
+const SURCHARGE: f64 = 3.0;
 /// The chances that a region grows along a load that it shares, and that one recipe is made to give a trip up.
 const FOLLOWS_LOAD: f64 = 0.8;
 const FORCES_CHANGE: f64 = 0.9;
@@ -31,8 +34,12 @@ pub struct Improver {
     current: Vec<Batch>,
     pub best: Vec<Batch>,
     pub best_profit: f64,
+    /// The best plan if trips were dearer.
+    leanest: Vec<Batch>,
     /// The typical cost of a part load, which sets the scale of temperatures and of noise.
     grain: f64,
+    /// What the search adds to the cost of a trip for now.
+    surcharge: f64,
     random: Random,
     pub work: u64,
 }
@@ -46,8 +53,10 @@ impl Improver {
             stocked: (0..farm.bins()).filter(|&bin| farm.stock(bin) > DUST).collect(),
             current: root.batches.clone(),
             best: root.batches.clone(),
+            leanest: root.batches.clone(),
             best_profit: total_profit(&root.batches),
             grain: (wastes.sum::<f64>() / root.batches.len().max(1) as f64).max(1e-4),
+            surcharge: 0.0,
             random: Random::new(seed),
             work: 0,
             farm,
@@ -82,16 +91,17 @@ impl Improver {
         searched.is_complete
     }
 
-    pub fn return_to_best(&mut self) {
-        self.current.clone_from(&self.best);
+    pub fn return_to_best(&mut self, squeezes: bool) {
+        self.current.clone_from(if squeezes { &self.leanest } else { &self.best });
     }
 
     /// One move, at a `heat` from 1 down to 0.
-    pub fn step(&mut self, heat: f64) {
+    pub fn step(&mut self, heat: f64, squeezes: bool) {
         if self.stocked.is_empty() {
             self.work += 1_000_000;
             return;
         }
+        self.surcharge = if squeezes { SURCHARGE * self.grain } else { 0.0 };
         let size = FEWEST_BINS + self.random.below(MOST_BINS - FEWEST_BINS + 1);
         let region = self.grow_region(size);
         let inside = self.take_batches_of(&region);
@@ -99,6 +109,7 @@ impl Improver {
         self.add_promising(&region, NEW_RECIPES, &mut allowed);
         let tolerance = TOLERANCE * self.grain * heat * self.random.exponential();
         self.replan(inside, allowed, tolerance, NODES);
+        self.surcharge = 0.0;
     }
 
     /// Bins that share loads now, or could do so at little loss.
@@ -193,7 +204,7 @@ impl Improver {
             ranked.truncate(count);
         }
         // Selection leaves an order that may differ between targets.
-        ranked.sort_by_key(|(_, recipe)| recipe.key);
+        ranked.order_by_key(|(_, recipe)| recipe.key);
         ranked.retain(|(_, recipe)| allowed.iter().all(|option| option.recipe.key != recipe.key));
         allowed.extend(ranked.iter().map(|(_, recipe)| unlimited(recipe)));
     }
@@ -201,17 +212,27 @@ impl Improver {
     /// Puts back `inside`, or something from `allowed` that earns at most `tolerance` less.
     fn replan(&mut self, inside: Vec<Batch>, allowed: Vec<Allowed>, tolerance: f64, nodes: usize) -> Searched {
         let ranges = ranges_left(&self.farm, &self.current);
-        let cutoff = total_profit(&inside) - tolerance;
-        let searched = Tree::new(&self.farm, &ranges, allowed, &mut self.random).search(cutoff, nodes);
+        let surcharge = self.surcharge;
+        let cutoff = worth(&inside, surcharge) - tolerance;
+        let searched =
+            Tree::with_surcharge(&self.farm, &ranges, allowed, surcharge, &mut self.random).search(cutoff, nodes);
         self.work += searched.work + self.catalogue.take_work() + 30 * self.current.len() as u64;
-        self.current.extend(searched.found.clone().filter(|found| total_profit(found) > cutoff).unwrap_or(inside));
+        self.current.extend(searched.found.clone().filter(|found| worth(found, surcharge) > cutoff).unwrap_or(inside));
         let profit = total_profit(&self.current);
         if profit > self.best_profit + IMPROVEMENT / 2.0 {
             self.best.clone_from(&self.current);
             self.best_profit = profit;
         }
+        let lean = |batches: &[Batch]| worth(batches, SURCHARGE * self.grain);
+        if lean(&self.current) > lean(&self.leanest) + IMPROVEMENT / 2.0 {
+            self.leanest.clone_from(&self.current);
+        }
         searched
     }
+}
+
+fn worth(batches: &[Batch], surcharge: f64) -> f64 {
+    batches.iter().map(|batch| batch.profit - surcharge * batch.trips as f64).sum()
 }
 
 pub fn unlimited(recipe: &Rc<Recipe>) -> Allowed {

@@ -1,5 +1,6 @@
 use std::rc::Rc;
 
+use crate::common::order::Order;
 use crate::mix::model::{Cells, Farm, Haul, Outlet, Shares};
 use crate::mix::plan::Load;
 
@@ -230,7 +231,7 @@ pub fn total_profit(batches: &[Batch]) -> f64 {
 /// The batches in the order that a grower reads them: by outlet, then by bin.
 pub fn in_reading_order(batches: &[Batch]) -> Vec<&Batch> {
     let mut ordered: Vec<&Batch> = batches.iter().collect();
-    ordered.sort_by_key(|batch| (batch.recipe.key.outlet, batch.recipe.key));
+    ordered.order_by_key(|batch| (batch.recipe.key.outlet, batch.recipe.key));
     ordered
 }
 

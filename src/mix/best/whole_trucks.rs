@@ -14,6 +14,7 @@ pub struct WholeTrucks {
     pub improver: Improver,
     unsettled: Vec<usize>,
     cooling: (u64, u64),
+    coolings: usize,
     /// The best profit at the last attempt at a proof.
     attempted: Option<f64>,
     is_proved: bool,
@@ -24,7 +25,7 @@ impl WholeTrucks {
         let improver = Improver::new(&root, seed);
         let is_unmixed = root.farm.choices.max_bins == 1;
         let unsettled = if is_unmixed { improver.stocked().to_vec() } else { Vec::new() };
-        Self { root, improver, unsettled, cooling: (0, 0), attempted: None, is_proved: false }
+        Self { root, improver, unsettled, cooling: (0, 0), coolings: 0, attempted: None, is_proved: false }
     }
 
     pub fn step(&mut self) {
@@ -32,14 +33,20 @@ impl WholeTrucks {
         if let Some(bin) = self.unsettled.pop() {
             self.improver.settle_bin(bin);
         } else if self.improver.work < end {
-            self.improver.step((end - self.improver.work) as f64 / (end - start) as f64);
+            self.improver.step((end - self.improver.work) as f64 / (end - start) as f64, self.squeezes());
         } else {
             self.try_proof();
-            self.improver.return_to_best();
+            self.coolings += 1;
+            self.improver.return_to_best(self.squeezes());
             let first = FIRST_COOLING_PER_BIN * self.root.farm.bins() as f64;
             let length = (COOLING_GROWTH * (end - start) as f64).max(first) as u64;
             self.cooling = (self.improver.work, self.improver.work + length);
         }
+    }
+
+    /// Two coolings in three look for a plan with a trip fewer.
+    fn squeezes(&self) -> bool {
+        self.coolings % 3 != 1
     }
 
     fn try_proof(&mut self) {

@@ -42,8 +42,9 @@ impl Differential {
         let forced = random.below(*genes);
         seen.reset(&trial);
         for (place, (gene, &own)) in trial.iter_mut().zip(&members[target].genes).enumerate() {
-            let keeps_mutant = random.unit() <= self.crossover || place == forced;
-            if !keeps_mutant && seen.insert(own) {
+            // The paper turns the standard rule round: a crossover takes the target's gene, not the mutant's.
+            let crosses = random.unit() <= self.crossover || place == forced;
+            if crosses && seen.insert(own) {
                 seen.remove(std::mem::replace(gene, own));
             }
         }

@@ -1,5 +1,6 @@
 use super::loader::best_outlet;
 use crate::common::figures::fixed;
+use crate::common::order::Order;
 use crate::common::problem::Problem;
 use crate::mix::model::Farm;
 
@@ -71,8 +72,7 @@ impl ProfitTable {
         if self.full_trucks.len() == self.len() {
             // Equal profits keep the order of their IDs, whatever dust their sums carry.
             self.order = (0..self.len() as u32).collect();
-            self.order
-                .sort_by_cached_key(|&place| -(self.full_trucks[place as usize].0.max(-1e6) * 1e11).round() as i64);
+            self.order.order_by_key(|&place| -(self.full_trucks[place as usize].0.max(-1e6) * 1e11).round() as i64);
             self.ranks = vec![0; self.len()];
             self.order.iter().enumerate().for_each(|(rank, &place)| self.ranks[place as usize] = rank as u32);
         }

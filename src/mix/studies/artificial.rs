@@ -54,6 +54,7 @@ impl Study for Artificial {
         Some(self.0.clone())
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         format!("{:#}\n", self.0)
     }

@@ -86,6 +86,7 @@ impl Study for MarginStudy {
         self.margins().as_ref().map(json::write)
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         let notation = self.scenario.notation();
         let header = vec!["Bin".into(), format!("One more {}", notation.units.grain()), "0.1 more protein".into()];

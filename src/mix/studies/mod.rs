@@ -25,6 +25,7 @@ pub fn start(scenario: &Rc<Scenario>, name: &str, input: &Value, seed: u64) -> R
         "margins" => Box::new(margins::MarginStudy::new(scenario)),
         "third-bin" => Box::new(third_bin::ThirdBinStudy::new(scenario, seed)),
         "tester" => Box::new(tester::TesterStudy::new(scenario, seed)),
+        _ if cfg!(target_family = "wasm") => unreachable!("the page generates no farms"),
         _ => Box::new(artificial::generate(scenario, &json::read(input)?, seed)?),
     })
 }

@@ -133,6 +133,7 @@ impl Study for SheetStudy {
         if let Stage::Done(sheet) = &self.stage { Some(json::write(sheet)) } else { None }
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         let (Stage::Done(sheet), scenario) = (&self.stage, &self.scenario) else { return String::new() };
         let notation = scenario.notation();

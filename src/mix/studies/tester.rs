@@ -36,6 +36,7 @@ impl Study for TesterStudy {
         self.payback.as_ref().map(json::write)
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         self.payback.iter().map(|payback| payback.in_words(&self.scenario) + "\n").collect()
     }

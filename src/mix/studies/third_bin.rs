@@ -52,6 +52,7 @@ impl Study for ThirdBinStudy {
         self.third_bin().as_ref().map(json::write)
     }
 
+    #[cfg(not(target_family = "wasm"))]
     fn text(&self) -> String {
         self.third_bin().iter().map(|answer| answer.in_words(&self.farms[0]) + "\n").collect()
     }

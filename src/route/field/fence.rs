@@ -1,6 +1,7 @@
 //! Lines that a machine's centre may not cross, filed on a grid for quick tests.
 
 use super::curve::{Curve, Pose};
+use crate::common::order::Order;
 use crate::route::plane::{Point, bounds, encloses, sides};
 
 const MOST_CELLS_ACROSS: f64 = 400.0;
@@ -87,6 +88,6 @@ pub fn stretches(rings: &[Vec<Point>], pose: Pose) -> Vec<(f64, f64)> {
             before = (point, aside);
         }
     }
-    crossings.sort_by(f64::total_cmp);
+    crossings.order_by_figure(|figure| *figure);
     crossings.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect()
 }

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::curve::Pose;
 use super::fence::{Fence, stretches};
 use super::rig::Rig;
+use crate::common::order::Order;
 use crate::route::desk::Desk;
 use crate::route::plane::{Point, sides};
 
@@ -87,12 +88,12 @@ impl Lanes<'_> {
     /// Of the longest sides' directions and every third degree, those that cut the edge into the fewest tracks.
     fn likely_headings(&self) -> Vec<Point> {
         let mut steps: Vec<Point> = self.body.iter().flat_map(|ring| sides(ring)).map(|(from, to)| to - from).collect();
-        steps.sort_by(|a, b| b.length().total_cmp(&a.length()));
+        steps.order_by_figure(|it| -it.length());
         let compass = (0..60).map(|step| Point::towards(f64::from(step) * PI / 60.0));
         let headings = steps.iter().take(20).map(|step| step.unit()).chain(compass);
         let cuts = |heading: Point| steps.iter().map(|step| heading.cross(*step).abs()).sum::<f64>();
         let mut headings: Vec<(f64, Point)> = headings.map(|heading| (cuts(heading), heading)).collect();
-        headings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        headings.order_by_figure(|it| it.0);
         let mut finalists: Vec<Point> = Vec::new();
         for (_, heading) in headings {
             if finalists.len() < FINALISTS && finalists.iter().all(|other| other.cross(heading).abs() > 0.15) {
@@ -118,7 +119,7 @@ impl Lanes<'_> {
             let beside = |widths: f64| Pose { at: line.at + across * ((f64::from(lane) + widths) * width), ..line };
             let mut wanted: Vec<(f64, f64)> =
                 SOUNDINGS.iter().flat_map(|&at| stretches(self.body, beside(at))).collect();
-            wanted.sort_by(|a, b| a.0.total_cmp(&b.0));
+            wanted.order_by_figure(|it| it.0);
             for (from, to) in stretches(&self.fence.rings, beside(0.0)) {
                 let clipped = wanted.iter().map(|want| (want.0.max(from + 0.05), want.1.min(to - 0.05)));
                 for (from, to) in self.runs(clipped.filter(|(from, to)| from < to)) {

@@ -1,6 +1,7 @@
 //! Orders of a plot's tracks. An order lists the end by which each track is entered.
 
 use super::plot::Plot;
+use crate::common::order::Order;
 use crate::route::course::Course;
 use crate::route::desk::Desk;
 use crate::route::improver::Stops;
@@ -49,7 +50,7 @@ impl<'a> Ends<'a> {
         for end in 0..self.depot() {
             let others = self.nearest(end, count, |_| true).into_iter().chain([self.depot()]);
             let mut near: Vec<_> = others.map(|other| (other, self.cost(end, other))).collect();
-            near.sort_by(|a, b| a.1.total_cmp(&b.1));
+            near.order_by_figure(|it| it.1);
             near.truncate(NEAR_ENDS + 5);
             self.near.push(near);
             desk.spend(self.plot.work.take()).await;

@@ -9,6 +9,7 @@ use super::fence::{Fence, stretches};
 use super::lanes::Track;
 use super::plot::Plot;
 use super::rig::Rig;
+use crate::common::order::Order;
 use crate::route::check::WANTED_COVERAGE;
 use crate::route::desk::Desk;
 use crate::route::plane::{Point, bounds};
@@ -48,7 +49,7 @@ async fn find(desk: &Desk, plot: &Plot, wanted: &mut f64) -> Vec<(Track, f64)> {
         missed.iter().map(|miss| dots(&shapes::rings(miss).collect::<Vec<_>>(), spacing)).collect();
     let least = (LEAST_WORTH * (rig.width / spacing).powi(2)).max(1.0) as usize;
     for _ in 0..MOST_TRIES {
-        misses.sort_by_key(Vec::len);
+        misses.order_by_key(Vec::len);
         let Some(miss) = misses.pop().filter(|miss| *wanted > 0.0 && miss.len() >= least) else { break };
         let mut best: Option<(usize, Track)> = None;
         for (promised, track) in candidates(&miss, &plot.roads.fence, rig) {
@@ -109,6 +110,6 @@ fn candidates(dots: &[Point], fence: &Fence, rig: Rig) -> Vec<(usize, Track)> {
         }
         candidates.extend(tracks.into_iter().max_by_key(|track| track.0));
     }
-    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.0));
+    candidates.order_by_key(|candidate| std::cmp::Reverse(candidate.0));
     candidates
 }

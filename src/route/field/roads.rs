@@ -10,6 +10,7 @@ use super::curve::{Curve, Pose, reversed};
 use super::fence::Fence;
 use super::headland::{Lap, poses};
 use super::rig::Rig;
+use crate::common::order::Order;
 use crate::route::desk::Desk;
 use crate::route::plane::Point;
 use crate::route::shapes::{self, Ground};
@@ -178,7 +179,7 @@ impl Roads {
         let count = nearest.len().min(3 * NEIGHBOURS);
         let order = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
         nearest.select_nth_unstable_by(count - 1, order);
-        nearest[..count].sort_by(order);
+        nearest[..count].order_by(order);
         let mut ramps = Vec::new();
         for batch in nearest[..count].chunks(NEIGHBOURS) {
             let nodes = batch.iter().flat_map(|&(_, station)| [2 * station, 2 * station + 1]);

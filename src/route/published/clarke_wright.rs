@@ -1,6 +1,7 @@
 //! Clarke and Wright's parallel savings, with the depot at the start track, or else at the first.
 
 use super::Trial;
+use crate::common::order::Order;
 
 pub async fn run(trial: &mut Trial<'_>) {
     let (course, free, desk) = (trial.course, trial.free.clone(), &trial.job.desk);
@@ -13,7 +14,7 @@ pub async fn run(trial: &mut Trial<'_>) {
         savings.extend(free[index + 1..].iter().map(|&b| (saving(b), a as u16, b as u16)));
         desk.spend(10 * free.len() as u64).await;
     }
-    savings.sort_by(|a, b| b.0.total_cmp(&a.0));
+    savings.order_by_figure(|it| -it.0);
 
     // Each run is kept under the number of the track that it began as.
     let mut runs: Vec<Vec<usize>> = (0..course.tracks).map(|track| vec![track]).collect();

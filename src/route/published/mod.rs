@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::course::Course;
 use super::planner::Job;
 use crate::common::figures::plain;
+use crate::common::order::Order;
 use crate::common::problem::Problem;
 use crate::search::random::Random;
 
@@ -105,5 +106,5 @@ impl Trial<'_> {
 }
 
 fn rank(population: &mut [Individual]) {
-    population.sort_by(|a, b| a.length.total_cmp(&b.length));
+    population.order_by_figure(|it| it.length);
 }

@@ -1,5 +1,6 @@
 //! A rectangle's routes as one tour, with a depot before each machine's tracks.
 
+use crate::common::order::Order;
 use crate::route::course::Course;
 use crate::route::improver::Stops;
 use crate::route::tour::Tour;
@@ -23,7 +24,7 @@ impl<'a> Fleet<'a> {
     pub fn new(course: &'a Course, width: f64) -> Self {
         let Course { tracks, machines, .. } = *course;
         let mut gaps: Vec<usize> = (1..tracks).collect();
-        gaps.sort_by(|&a, &b| course.turn(0, a).total_cmp(&course.turn(0, b)));
+        gaps.order_by_figure(|&at| course.turn(0, at));
         let near = |track: usize| {
             let others = gaps.iter().flat_map(|gap| [track.wrapping_sub(*gap), track + gap]);
             let others = others.filter(|&other| other < tracks).take(2 * NEAR_GAPS);
@@ -40,7 +41,7 @@ impl<'a> Fleet<'a> {
         let Course { tracks, machines, .. } = *self.course;
         let cheapest = self.near.iter().flat_map(|near| near.iter().filter(|near| near.0 < tracks).take(2));
         let mut halves: Vec<f64> = cheapest.map(|near| near.1 / 2.0).collect();
-        halves.sort_by(f64::total_cmp);
+        halves.order_by_figure(|figure| *figure);
         halves.iter().take(2 * (tracks - machines)).fold(0.0, |sum, half| sum + half)
     }
 
@@ -52,7 +53,7 @@ impl<'a> Fleet<'a> {
             let weave = |tracks: &[usize]| {
                 let mut tracks = tracks.to_vec();
                 let first = tracks.first().copied().unwrap_or(0) * usize::from(course.start.is_none());
-                tracks.sort_by_key(|&track| {
+                tracks.order_by_key(|&track| {
                     let crossing = (track - first) % gap;
                     (crossing, if crossing % 2 == 0 { track } else { course.tracks - track })
                 });
@@ -64,7 +65,7 @@ impl<'a> Fleet<'a> {
                 starts.push(course.pinned_either_way(&blocks.collect::<Vec<_>>()));
             }
         }
-        starts.sort_by(|a, b| course.length(a).total_cmp(&course.length(b)));
+        starts.order_by_figure(|it| course.length(it));
         starts
     }
 

@@ -1,6 +1,7 @@
 //! The basis inverse, and the values and reduced costs that follow from it.
 
 use super::{Lp, NONBASIC};
+use crate::common::order::Order;
 
 const NEGLIGIBLE: f64 = 1e-14;
 
@@ -120,7 +121,7 @@ impl Lp {
             self.state.inverse[place * size + place] = -1.0;
         }
         wanted.retain(|&variable| self.state.places[variable as usize] == NONBASIC);
-        wanted.sort_by_key(|&variable| self.columns[variable as usize].len());
+        wanted.order_by_key(|&variable| self.columns[variable as usize].len());
         for variable in wanted.into_iter().map(|variable| variable as usize) {
             self.load_column(variable);
             let strength = |place: &usize| self.pivot_column[*place].abs();

@@ -40,11 +40,17 @@ pub fn watch_looks(element: NodeRef<leptos::html::Canvas>) -> Trigger {
     changed
 }
 
+/// As tall as its shape asks, within what a screen can show at once.
+fn map_height(plot: &Plot, width: f64) -> f64 {
+    (width * (plot.y.high - plot.y.low) / (plot.x.high - plot.x.low)).clamp(220.0, 500.0)
+}
+
 /// Draws `plot` at the canvas's full device resolution, and returns where everything fell.
 pub fn paint(element: &HtmlCanvasElement, plot: &Plot, view: View, tapped: Option<&Mark>) -> Option<Frame> {
     let style = window().get_computed_style(element).ok()??;
     let em: f64 = style.get_property_value("font-size").ok()?.trim_end_matches("px").parse().unwrap_or(USUAL_EM);
-    let (width, height) = (f64::from(element.client_width()), (plot.height * em / USUAL_EM).round());
+    let width = f64::from(element.client_width());
+    let height = (if plot.is_to_scale { map_height(plot, width) } else { plot.height * em / USUAL_EM }).round();
     let ratio = window().device_pixel_ratio().min((MOST_PIXELS / (width * height)).sqrt());
     element.set_width((width * ratio).round() as u32);
     element.set_height((height * ratio).round() as u32);

@@ -91,7 +91,7 @@ pub fn Chart(
             .collect_view()
     };
     view! {
-        <figure class="chart" class:map=is_map>
+        <figure class="chart" class:map=is_map class:zoomed=move || view.get().zoom != 1.0>
             <canvas node_ref=element role="img" aria-label=move || plot.with(|plot| plot.summary.clone()) tabindex=move || is_map.get().then_some("0")
                 on:pointerdown=on_down on:pointermove=on_move on:pointerup=on_up on:wheel=on_wheel on:keydown=on_key
                 on:pointercancel=move |event| _ = gesture.write_value().release(event.pointer_id())></canvas>

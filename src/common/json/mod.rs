@@ -1,9 +1,11 @@
 //! Reads JSON documents, putting serde's complaints into a place, a cause and a remedy.
 
+mod reader;
+
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
-use serde_path_to_error::Segment;
 
+use self::reader::{Complaint, Reader};
 use super::problem::{Path, Problem, Problems};
 
 /// The newest version of the scenario format.
@@ -24,14 +26,14 @@ pub fn parse(text: &str) -> Result<Value, Problem> {
 }
 
 pub fn read<T: DeserializeOwned>(document: &Value) -> Result<T, Problems> {
-    serde_path_to_error::deserialize(document).map_err(|error| {
-        let path = error.path().iter().fold(Path::root(), |path, segment| match segment {
-            Segment::Seq { index } => path.at(*index),
-            Segment::Map { key } => path.key(key),
-            Segment::Enum { .. } | Segment::Unknown => path,
-        });
-        Problems::from(explain(path, &error.inner().to_string())).placed_in(document)
-    })
+    T::deserialize(Reader(document)).map_err(|complaint| placed(&complaint, document))
+}
+
+#[cold]
+fn placed(Complaint(complaint): &Complaint, document: &Value) -> Problems {
+    let (message, way_out) = &**complaint;
+    let path = way_out.iter().rfold(Path::root(), |path, segment| path.key(segment));
+    Problems::from(explain(path, message)).placed_in(document)
 }
 
 pub fn write(value: &impl Serialize) -> Value {
@@ -71,22 +73,15 @@ fn explain(path: Path, message: &str) -> Problem {
 
 fn wrong_type(path: Path, message: &str) -> Problem {
     let (found, expected) = message.rsplit_once(", expected ").unwrap_or((message, ""));
-    let found = found.split_once(": ").map_or(found, |(_, value)| value).replace('`', "");
-    let found = ["string ", "integer ", "floating point ", "boolean "]
-        .iter()
-        .find_map(|kind| found.strip_prefix(kind))
-        .unwrap_or(match found.as_str() {
-            "sequence" => "A list",
-            "map" => "An object",
-            "null" | "unit value" => "An empty value",
-            other => other,
-        });
+    let found = found.split_once(": ").map_or(found, |(_, value)| value);
+    let found = found.strip_prefix("integer ").map_or(found, |number| number.trim_matches('`'));
     let wanted = match expected {
         "f64" => "a number",
         "u8" | "u32" | "u64" | "usize" => "a whole number, 0 or more",
         "a string" => "text in quotes",
         "a boolean" => "true or false",
         "a sequence" => "a list in [ ]",
+        _ if expected.starts_with("a list") => expected,
         _ if expected.starts_with("struct") || expected == "a map" => "an object in { }",
         _ => "a value that the format allows",
     };
