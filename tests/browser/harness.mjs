@@ -33,7 +33,7 @@ export async function open(t, route = "", { scenario, before, alter, offline = f
     serviceWorkers: offline ? "allow" : "block",
     ...options,
   });
-  context.setDefaultTimeout(60_000);
+  context.setDefaultTimeout(1000 * Number(process.env.PATIENCE ?? 60));
   const faults = [];
   context.on("weberror", (error) => faults.push(String(error.error())));
   context.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
@@ -51,7 +51,7 @@ export async function open(t, route = "", { scenario, before, alter, offline = f
 }
 
 function saveOnce(scenario) {
-  if (localStorage.getItem("seeded")) return;
+  if (location.protocol === "about:" || localStorage.getItem("seeded")) return;
   localStorage.setItem("seeded", "yes");
   localStorage.setItem("windrow:scenario:test", JSON.stringify({ record: 1, scenario }));
   localStorage.setItem(`windrow:setting:${scenario.kind}`, "test");

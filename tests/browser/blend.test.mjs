@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { assertAccessible, download, field, goTo, headline, open, press, readJson, saved, unfold, until } from "./harness.mjs";
+
+const twoLoads = () => readJson("cases/blend-example-split.json");
+const texts = (page, selector) => page.locator(selector).allTextContents();
+
+test("Figure 2: the uplift, the lot, its limits, the flow and the worth of a split", async (t) => {
+  const { page } = await open(t, "blend/plan", { scenario: twoLoads() });
+  assert.equal(await headline(page), "Blending earns $1,000 more");
+  assert.deepEqual(await texts(page, ".lot .marked span"), ["L3", "G2, split from 80 t", "50 t"]);
+  assert.deepEqual(await texts(page, ".lot .margins small"), ["min 11%: at the limit", "max 12.5%: 1.5 to spare"]);
+  assert.match(await page.locator(".chart").textContent(), /50 t from G2 to G1 lot/);
+  assert.match((await download(page, "Download CSV")).toString(), /L3,,G2,blend,G1,50,220,240,1000/);
+
+  await field(page, "grades/0/price").fill("250");
+  assert.equal(await headline(page), "Blending earns $1,500 more");
+  await field(page, "max_splits").fill("0");
+  assert.match(await headline(page), /gains nothing/);
+  await page.locator(".splits td", { hasText: "No limit" }).waitFor();
+  assert.deepEqual((await texts(page, ".splits td")).slice(0, 6), ["0 (now)", "$0", "", "1", "$1,500", "$1,500"]);
+  await goTo(page, "Each load");
+  assert.match((await texts(page, ".why"))[1], /For G1, protein 10% is under the minimum of 11%/);
+});
+
+test("a grower types in a harvest of their own", async (t) => {
+  const { page } = await open(t, "blend/plan");
+  await press(page, "Use my harvest");
+  await page.getByLabel("Start from a template").selectOption("Canola (example)");
+  await press(page, "Add a load");
+  for (const [at, oil] of [46, 42, 30].entries()) {
+    const results = { quantity: 30, "quality/oil": oil, "quality/admixture": at < 2 ? 1 : 40, "quality/moisture": 7 };
+    for (const [key, value] of Object.entries(results)) await field(page, `loads/${at}/${key}`).fill(String(value));
+  }
+  await field(page, "max_splits").fill("0");
+  await goTo(page, "Plan");
+  assert.equal(await headline(page), "Blending earns $750 more");
+  assert.match(await page.locator(".caution").textContent(), /No grade takes Load 3/);
+
+  await goTo(page, "Harvest");
+  await press(page, "Add a contract");
+  await field(page, "contracts/0/quantity").fill("500");
+  await page.getByRole("status").getByText("No blend of these loads can fill Contract 1").waitFor();
+  await field(page, "contracts/0/quantity").fill("60");
+  await field(page, "grades/0/name").fill("Top");
+  await page.getByLabel("Another test").fill("Falling number");
+  await press(page, "Add");
+  await field(page, "loads/0/quality/falling_number").waitFor();
+  await until(page);
+  assert.equal((await saved(page, "blend")).contracts[0].grade, "Top");
+});
+
+test("1,500 loads: a page at a time, with search, sorting, and a way to the one at fault", async (t) => {
+  const scenario = readJson("cases/blend-1328-ten-splits.json");
+  scenario.loads.push(...scenario.loads.slice(0, 172).map((load) => ({ ...load, name: `Again ${load.name}` })));
+  scenario.loads[1400] = { name: "Odd one", quantity: 99, quality: { screenings: 2, test_weight: 80, moisture: 11 } };
+  const { page } = await open(t, "blend/plan", { scenario });
+  await page.getByRole("status").getByText("Odd one has no protein result").waitFor();
+  await press(page, "Show me");
+  await field(page, "loads/1400/quality/protein").fill("12");
+  await until(page);
+  assert.ok((await page.locator("input").count()) < 200);
+  await page.getByLabel("Search").fill("again t1172");
+  await page.getByText("1 to 1 of 1", { exact: true }).waitFor();
+  assert.equal(await field(page, "loads/1499/name").inputValue(), "Again T1172");
+  await press(page, "Add a load");
+  await field(page, "loads/1500/name").waitFor();
+  await press(page, "Remove Load 1501");
+  await until(page);
+
+  await goTo(page, "Each load");
+  await page.getByRole("heading", { name: "1,500 loads" }).waitFor();
+  assert.equal(await page.locator(".fate").count(), 20);
+  await page.getByLabel("Sort").selectOption("Weight");
+  await page.locator(".fate:first-child", { hasText: "Odd one" }).waitFor();
+  await page.getByLabel("Only those that did not move up").check();
+  await page.waitForFunction(() => document.querySelectorAll(".fate .why").length === 20);
+});
+
+test("paper gets every load of every lot, and names stay text", async (t) => {
+  const scenario = readJson("cases/blend-145-five-splits.json");
+  scenario.grades[1].name = "<img src=x onerror=alert(1)>";
+  const { page } = await open(t, "blend/plan", { scenario });
+  await until(page);
+  const pieces = (await download(page, "Download CSV")).toString().split("\n").filter((row) => row.includes(",blend,"));
+  await page.evaluate(() => dispatchEvent(new Event("beforeprint")));
+  assert.equal(await page.locator(".parts p:not(.hint)").count(), pieces.length);
+  assert.ok((await texts(page, ".lot h2")).includes(`${scenario.grades[1].name} lot`));
+  assert.equal(await page.locator("main img").count(), 0);
+});
+
+test("every screen is accessible, in light and dark", async (t) => {
+  const { page } = await open(t, "blend/plan", { scenario: readJson("samples/blend-two-zones.json") });
+  await until(page);
+  await page.locator(".splits td", { hasText: "No limit" }).waitFor();
+  for (const tab of ["Plan", "Harvest", "Each load"]) {
+    await goTo(page, tab);
+    await page.locator("nav.tabs [aria-current]", { hasText: tab }).waitFor();
+    await unfold(page);
+    for (const colorScheme of ["light", "dark"]) {
+      await page.emulateMedia({ colorScheme });
+      await assertAccessible(page);
+    }
+  }
+});

@@ -1,0 +1,104 @@
+import assert from "node:assert/strict";
+import test from "node:test";
+import { assertAccessible, download, field, goTo, headline, open, press, readJson, saved, unfold, until } from "./harness.mjs";
+
+const twenty = () => readJson("cases/route-20.json");
+
+test("the creek field shows its savings, plays its route, and exports it", async (t) => {
+  const { page } = await open(t, "route");
+  assert.match(await headline(page), /^This route saves [\d.]+ mi of turning$/);
+  assert.match(await page.locator(".hero").textContent(), /Time saved.*min.*Fuel saved.*gal.*Field covered9[5-9]\.\d%/);
+  const picture = () => page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
+  const pictures = [await picture()];
+  for (const change of [() => page.getByRole("slider").fill("0.5"), () => press(page, "Zoom in")]) {
+    await change();
+    pictures.push(await picture());
+  }
+  assert.equal(new Set(pictures).size, 3);
+  await press(page, "Play");
+  await page.waitForFunction(() => document.querySelector("input[type=range]").value > 0.52);
+  await press(page, "Pause");
+  const roles = JSON.parse(await download(page, "GeoJSON")).features.map((feature) => feature.properties.role);
+  assert.deepEqual([...new Set(roles)].sort(), ["headland", "track", "transit", "turn"]);
+  assert.match(String(await download(page, "KML")), /<innerBoundaryIs>/);
+  assert.ok((await download(page, "ISOXML")).includes("TASKDATA.XML"));
+});
+
+test("the cab view calls each turn of the plan, and keeps its place through a reload", async (t) => {
+  const { page } = await open(t, "route", { scenario: twenty() });
+  assert.equal(await headline(page), "This route saves 189 m of turning");
+  const tracks = String(await download(page, "Download CSV")).trim().split("\n").slice(1).map((row) => Number(row.split(",")[2]));
+  await goTo(page, "Cab");
+  await page.getByRole("heading", { name: "Start here" }).waitFor();
+  for (const pass of [1, 2, 3]) {
+    await press(page, "Next");
+    // The first track is driven up the page, so a higher number lies to the right after odd passes.
+    const across = tracks[pass] - tracks[pass - 1];
+    const [way, side] = [Math.abs(across) > 1 ? `Skip ${Math.abs(across) - 1}` : "Next track", across > 0 === (pass % 2 === 1) ? "right" : "left"];
+    await page.getByRole("heading", { name: `${way}, ${side}` }).waitFor();
+  }
+  await page.reload();
+  await page.getByText("3 of 20 passes done").waitFor();
+  assert.equal(await page.locator(".cab .pass").textContent(), `Track ${tracks[3]}`);
+});
+
+test("mistakes are named, and a change of units moves no figure", async (t) => {
+  const { page } = await open(t, "route/field", { scenario: twenty() });
+  await field(page, "machine/width").fill("0");
+  await page.locator(".field.invalid").getByText("The working width cannot be 0").waitFor();
+  await field(page, "machine/width").fill("2.5");
+  await unfold(page);
+  await page.getByLabel("Units", { exact: true }).selectOption("us");
+  await page.getByText("This route saves 620 ft of turning").waitFor();
+  await page.getByLabel("Units", { exact: true }).selectOption("metric");
+  assert.deepEqual(await saved(page, "route"), twenty());
+});
+
+test("a boundary is drawn, survives a reload half done, and takes an AB line", async (t) => {
+  const { page } = await open(t, "route/field", { scenario: twenty() });
+  await press(page, "Draw or drive round it");
+  await page.locator("canvas").tap();
+  await page.getByText("The edge has 1 corner.").waitFor();
+  await page.reload();
+  await unfold(page);
+  for (const [east, north] of [[100, 0], [0, 200], [-100, 0]]) {
+    await page.getByLabel("East (m)").fill(String(east));
+    await page.getByLabel("North (m)").fill(String(north));
+    await press(page, "Add this corner");
+  }
+  await page.getByText("The field is 2 ha.").waitFor();
+  await assertAccessible(page);
+  await page.locator("canvas").tap({ position: { x: 260, y: 140 } });
+  await page.getByText("The outline crosses itself").waitFor();
+  await press(page, "Take back a corner");
+  await press(page, "Use this boundary");
+  await page.getByLabel("Direction of the tracks").selectOption("ab_line");
+  const before = (await saved(page, "route")).ab_line;
+  await page.locator("canvas").tap({ position: { x: 120, y: 260 } });
+  const after = (await saved(page, "route")).ab_line;
+  assert.ok(after[0][0] < before[0][0] && after[1][0] === before[1][0]);
+  await field(page, "ab_line/0/0").fill("");
+  assert.equal((await saved(page, "route")).ab_line[0][1], after[0][1]);
+  await page.getByLabel("Direction of the tracks").selectOption("best");
+  await goTo(page, "Plan");
+  await until(page);
+  await page.getByText(/of 2 ha with/).waitFor();
+  assert.equal(await page.getByRole("button", { name: "ISOXML" }).count(), 0, "a drawing that is nowhere has no guidance lines");
+});
+
+test("a boundary is recorded by driving round it, and rough fixes are left out", async (t) => {
+  const at = (east, north, accuracy = 4) => ({ longitude: 10 + east / 78_847, latitude: 45 + north / 111_132, accuracy });
+  const { page, context } = await open(t, "route/field", { scenario: twenty(), permissions: ["geolocation"], geolocation: at(900, 900, 300) });
+  await press(page, "Draw or drive round it");
+  await press(page, "Record as I drive");
+  await page.getByText("too rough to use yet").waitFor();
+  for (const [corner, place] of [at(0, 0), at(150, 0), at(150, 200), at(0, 200)].entries()) {
+    await context.setGeolocation(place);
+    await page.getByText(`The edge has ${corner + 1} corner`).waitFor();
+  }
+  await page.getByText("The field is 3 ha.").waitFor();
+  await press(page, "Use this boundary");
+  assert.deepEqual((await saved(page, "route")).field.boundary.coordinates[0][0], [10, 45]);
+  await goTo(page, "Plan");
+  await page.getByRole("button", { name: "ISOXML" }).waitFor();
+});
