@@ -1,0 +1,37 @@
+// How soon the page answers an edit of the Montana farm, with its CPU slowed four times.
+import { join } from "node:path";
+import { serve } from "../scripts/lib/serve.mjs";
+import { launch, root, until } from "../tests/browser/harness.mjs";
+
+const EDITS = 10;
+
+/** Runs in the page: types a quantity, and waits until the new headline is painted. @param {number} bushels */
+async function timeEdit(bushels) {
+  const [input, status] = /** @type {[HTMLInputElement, HTMLElement]} */ (["#field-bins-0-quantity", ".statusbar p"].map((selector) => document.querySelector(selector)));
+  const [frame, before, tasks] = [() => new Promise(requestAnimationFrame), status.textContent, [0]];
+  new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
+  await frame();
+  const started = performance.now();
+  input.value = String(bushels);
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+  for (const isPlanning of [true, false]) {
+    while ((status.textContent === "Planning…") !== isPlanning && (!isPlanning || status.textContent === before)) await frame();
+  }
+  await frame();
+  const milliseconds = performance.now() - started;
+  await new Promise((resolve) => setTimeout(resolve, 2500));
+  return { milliseconds, longestTask: Math.max(...tasks) };
+}
+
+const [server, browser] = [await serve(join(root, "dist"), {}), await launch()];
+const page = await browser.newPage({ viewport: { width: 360, height: 740 }, deviceScaleFactor: 3, serviceWorkers: "block" });
+await page.goto(`${server.url}#/mix/farm`);
+await until(page);
+await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
+const edits = [];
+for (let edit = 0; edit < EDITS; edit++) edits.push(await page.evaluate(timeEdit, 9000 + 700 * edit));
+const [times, longest] = [edits.map((edit) => Math.round(edit.milliseconds)).sort((a, b) => a - b), Math.max(...edits.map((edit) => edit.longestTask))];
+console.log(`\nFirst plan after an edit: median ${times[EDITS / 2]} ms, slowest ${times[EDITS - 1]} ms.`);
+console.log(`Longest main-thread task: ${longest ? Math.round(longest) : "under 50"} ms.`);
+await browser.close();
+server.close();

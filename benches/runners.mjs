@@ -1,0 +1,61 @@
+// The three things that are raced: the peer, the command line, and the site's worker in Chromium.
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { serve } from "../scripts/lib/serve.mjs";
+import { launch, readJson, root } from "../tests/browser/harness.mjs";
+
+/**
+ * @typedef {{ objective: number, trace: [number, number][] }} Run Its trace is seconds, and the best objective by then.
+ * @typedef {{ baseline: number, methods: { runs: Run[] }[] }} Race
+ */
+
+const ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
+
+/** @param {string} program @param {string[]} args */
+const output = (program, args) => JSON.parse(execFileSync(program, args, { cwd: root, env: ONE_THREAD, maxBuffer: 1 << 28, encoding: "utf8" }));
+
+/** @param {string[]} args */
+export const windrow = (args) => output(join(root, "target/release/windrow"), [...args, "--format", "json"]);
+
+/** @param {string} file @returns {Run} */
+export const peer = (file) => output("python3", ["-B", "benches/time_peer.py", file, "60"]);
+
+/** @param {string} file @param {number} seeds @param {number} seconds @returns {Race} */
+export const raceNatively = (file, seeds, seconds) => windrow(["compare", file, "--methods=best", `--seeds=${seeds}`, `--time=${seconds}`]);
+
+/** One seed, to its own count of work. @param {string} file */
+export function solveNatively(file) {
+  const started = performance.now();
+  return { plan: windrow(["solve", file]), seconds: (performance.now() - started) / 1000 };
+}
+
+/** The race and the solve in a fresh worker, and the most memory that it held. @param {string} file @param {number} seeds @param {number} seconds */
+export async function inChromium(file, seeds, seconds) {
+  const [server, browser, scenario] = [await serve(join(root, "dist"), {}), await launch(), readJson(file)];
+  const page = await browser.newPage();
+  await page.goto(`${server.url}icon.svg`);
+  const options = { method: "best", seed: 1, parameters: {} };
+  const jobs = [{ Compare: { entrants: [{ ...options, seconds }], seeds } }, { Solve: options }];
+  const script = scenario.kind === "mix" ? "worker_loader.js" : "full-worker_loader.js";
+  const [race, solve] = await page.evaluate(runJobs, { script, scenario: JSON.stringify(scenario), jobs });
+  const bytes = Number(await page.workers()[0].evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)"));
+  await browser.close();
+  server.close();
+  return { race: /** @type {Race} */ (race.result), plan: solve.result, seconds: solve.seconds, megabytes: bytes / 2 ** 20 };
+}
+
+/** Runs in the page. @param {{ script: string, scenario: string, jobs: object[] }} given */
+async function runJobs({ script, scenario, jobs }) {
+  const worker = Object.assign(globalThis, { worker: new Worker(script) }).worker;
+  await new Promise((resolve) => (worker.onmessage = resolve));
+  const done = [];
+  for (const [run, job] of jobs.entries()) {
+    const started = performance.now();
+    worker.postMessage({ Start: { run, scenario, job } });
+    const text = await new Promise((resolve, reject) => {
+      worker.onmessage = ({ data }) => (data.Failed ? reject(JSON.stringify(data)) : data.Update.update.is_last && resolve(data.Update.update.result));
+    });
+    done.push({ seconds: (performance.now() - started) / 1000, result: JSON.parse(text) });
+  }
+  return done;
+}

@@ -1,0 +1,43 @@
+// Every case beside the peer, natively and as wasm. Prints a Markdown table. Arguments keep only the cases that match.
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { root } from "../tests/browser/harness.mjs";
+import { inChromium, peer, raceNatively, solveNatively } from "./runners.mjs";
+
+const SEEDS = 10;
+const QUALITY = 0.999;
+const LARGE = /mix-semi-160|blend-1328|fertilize-wheat-1000/;
+
+/** @param {number} seconds */
+const time = (seconds) => (seconds === Infinity ? "not reached" : seconds < 1e-3 ? "<0.001" : String(Number(seconds.toPrecision(2))));
+
+/** @param {string} name */
+async function row(name) {
+  const [file, seconds, isRoute] = [`cases/${name}.json`, LARGE.test(name) ? 3 : 1, name.startsWith("route")];
+  const [theirs, race, native] = [peer(file), raceNatively(file, SEEDS, seconds), solveNatively(file)];
+  const wasm = await inChromium(file, SEEDS, seconds);
+  const zero = name.startsWith("mix") ? race.baseline : 0;
+  /** @param {number} objective */
+  const share = (objective) => (isRoute ? theirs.objective / objective : (objective - zero) / (theirs.objective - zero));
+  /** @param {import("./runners.mjs").Run} run */
+  const timeTo = (run) => run.trace.find(([, objective]) => share(objective) >= (isRoute ? 1 - 1e-6 : QUALITY))?.[0] ?? Infinity;
+  /** @param {import("./runners.mjs").Race} race */
+  const measured = ({ methods: [{ runs }] }) => {
+    const [shares, times] = [runs.map((run) => 100 * share(run.objective)), runs.map(timeTo).sort((a, b) => a - b)];
+    const mean = shares.reduce((sum, value) => sum + value) / runs.length;
+    return { quality: `${mean.toFixed(2)} (${Math.min(...shares).toFixed(2)})`, median: (times[(runs.length - 1) >> 1] + times[runs.length >> 1]) / 2 };
+  };
+  const [ours, browsers] = [measured(race), measured(wasm.race)];
+  const speedUp = timeTo(theirs) > (isRoute ? 0.1 : 1) && ours.median < Infinity ? `${Number((timeTo(theirs) / ours.median).toPrecision(2))}×` : "";
+  const ratio = native.seconds > 0.1 ? (wasm.seconds / native.seconds).toFixed(2) : "";
+  const isSame = isDeepStrictEqual(native.plan, wasm.plan) ? "yes" : "no";
+  return [name, theirs.objective.toFixed(isRoute ? 3 : 2), ours.quality, browsers.quality, time(timeTo(theirs)), time(ours.median), speedUp, ratio, isSame, wasm.megabytes.toFixed(0)];
+}
+
+const header = ["Case", "Peer", "Native %", "Wasm %", "Peer s", "Ours s", "Faster", "Wasm time", "Same plan", "MB"];
+console.log(`| ${header.join(" | ")} |\n|---|${"--:|".repeat(header.length - 1)}`);
+const [names, wanted] = [readdirSync(join(root, "cases")).filter((file) => file.endsWith(".json")), process.argv.slice(2)];
+for (const name of names.map((file) => file.replace(".json", "")).sort((a, b) => a.localeCompare(b, "en", { numeric: true }))) {
+  if (wanted.length === 0 || wanted.some((part) => name.includes(part))) console.log(`| ${(await row(name)).join(" | ")} |`);
+}
