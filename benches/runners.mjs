@@ -6,16 +6,16 @@ import { launch, readJson, root } from "../tests/browser/harness.mjs";
 
 /**
  * @typedef {{ objective: number, trace: [number, number][] }} Run Its trace is seconds, and the best objective by then.
- * @typedef {{ baseline: number, methods: { runs: Run[] }[] }} Race
+ * @typedef {{ baseline: number, bound: number, methods: { runs: Run[] }[] }} Race
  */
 
 const ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" };
 
-/** @param {string} program @param {string[]} args */
-const output = (program, args) => JSON.parse(execFileSync(program, args, { cwd: root, env: ONE_THREAD, maxBuffer: 1 << 28, encoding: "utf8" }));
+/** @param {string} program @param {string[]} args @param {string} [input] */
+const output = (program, args, input) => JSON.parse(execFileSync(program, args, { input, cwd: root, env: ONE_THREAD, maxBuffer: 1 << 28, encoding: "utf8" }));
 
-/** @param {string[]} args */
-export const windrow = (args) => output(join(root, "target/release/windrow"), [...args, "--format", "json"]);
+/** @param {string[]} args @param {object} [scenario] Goes to standard input. */
+export const windrow = (args, scenario) => output(join(root, "target/release/windrow"), [...args, "--format", "json"], JSON.stringify(scenario));
 
 /** @param {string} file @returns {Run} */
 export const peer = (file) => output("python3", ["-B", "benches/time_peer.py", file, "60"]);

@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { root } from "../tests/browser/harness.mjs";
+import { mean, median, printRow, printTable } from "./figures.mjs";
 import { inChromium, peer, raceNatively, solveNatively } from "./runners.mjs";
 
 const SEEDS = 10;
@@ -24,9 +25,8 @@ async function row(name) {
   const timeTo = (run) => run.trace.find(([, objective]) => share(objective) >= (isRoute ? 1 - 1e-6 : QUALITY))?.[0] ?? Infinity;
   /** @param {import("./runners.mjs").Race} race */
   const measured = ({ methods: [{ runs }] }) => {
-    const [shares, times] = [runs.map((run) => 100 * share(run.objective)), runs.map(timeTo).sort((a, b) => a - b)];
-    const mean = shares.reduce((sum, value) => sum + value) / runs.length;
-    return { quality: `${mean.toFixed(2)} (${Math.min(...shares).toFixed(2)})`, median: (times[(runs.length - 1) >> 1] + times[runs.length >> 1]) / 2 };
+    const shares = runs.map((run) => 100 * share(run.objective));
+    return { quality: `${mean(shares).toFixed(2)} (${Math.min(...shares).toFixed(2)})`, median: median(runs.map(timeTo)) };
   };
   const [ours, browsers] = [measured(race), measured(wasm.race)];
   const speedUp = timeTo(theirs) > (isRoute ? 0.1 : 1) && ours.median < Infinity ? `${Number((timeTo(theirs) / ours.median).toPrecision(2))}×` : "";
@@ -36,8 +36,8 @@ async function row(name) {
 }
 
 const header = ["Case", "Peer", "Native %", "Wasm %", "Peer s", "Ours s", "Faster", "Wasm time", "Same plan", "MB"];
-console.log(`| ${header.join(" | ")} |\n|---|${"--:|".repeat(header.length - 1)}`);
+printTable(header, []);
 const [names, wanted] = [readdirSync(join(root, "cases")).filter((file) => file.endsWith(".json")), process.argv.slice(2)];
 for (const name of names.map((file) => file.replace(".json", "")).sort((a, b) => a.localeCompare(b, "en", { numeric: true }))) {
-  if (wanted.length === 0 || wanted.some((part) => name.includes(part))) console.log(`| ${(await row(name)).join(" | ")} |`);
+  if (wanted.length === 0 || wanted.some((part) => name.includes(part))) printRow(await row(name));
 }

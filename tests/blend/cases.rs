@@ -34,13 +34,15 @@ fn best_reaches_the_peer_and_its_bound_holds() {
 
 #[test]
 fn each_stage_of_the_hybrid_can_be_switched_off() {
-    let harvest = case("145-five-splits");
-    let run = |off: &[&str]| {
+    let run_on = |name: &str, off: &[&str]| {
         let parameters: Vec<_> = off.iter().map(|&stage| (stage, 0.0)).chain([("evaluations", 20_000.0)]).collect();
-        try_solve(&harvest, "hybrid-ea", &parameters).unwrap()
+        try_solve(&case(name), "hybrid-ea", &parameters).unwrap()
     };
+    // The epsilon level starts at the start's violation, so it matters only where the start breaks a limit.
+    assert_ne!(run_on("34-one-split", &["constraint_handling"])["lots"], run_on("34-one-split", &[])["lots"]);
+    let run = |off: &[&str]| run_on("145-five-splits", off);
     let full = run(&[]);
-    for stage in ["filtering", "initialization", "main_loop", "constraint_handling", "loop_search"] {
+    for stage in ["filtering", "initialization", "main_loop", "loop_search"] {
         assert_ne!(run(&[stage])["lots"], full["lots"], "{stage}");
     }
     let loopless = run(&["main_loop"]);

@@ -78,7 +78,7 @@ impl Improver {
     fn pick(&mut self, root: &Root, shape: (usize, usize), random: &mut Random) -> Neighbourhood {
         let harvest = &self.current.harvest;
         self.work += 25 * harvest.steps.len() + harvest.choices.len() + 1000;
-        let blur = self.gap * libm::exp(random.between(-3.0, 1.5));
+        let blur = self.gap * libm::exp(random.between(-1.0, 2.0));
         self.picker.pick(&self.current, root, shape, blur, random)
     }
 
