@@ -1,6 +1,7 @@
 use leptos::prelude::*;
 use serde_json::Value;
 
+use super::document::Document;
 use super::notices::{Notices, Topic};
 use super::storage::{self, Stored, record};
 use super::{browser, edit};
@@ -21,7 +22,7 @@ pub enum Origin {
 #[derive(Clone, Copy)]
 pub struct Draft {
     pub about: &'static About,
-    document: RwSignal<Value>,
+    document: Document,
     pub origin: RwSignal<Origin>,
     /// Counts the scenarios opened, so that screens can start afresh for each.
     pub opened: RwSignal<u32>,
@@ -37,7 +38,7 @@ impl Draft {
     pub fn new(about: &'static About, notices: Notices) -> Self {
         let draft = Self {
             about,
-            document: RwSignal::new(Value::Null),
+            document: Document::new(),
             origin: RwSignal::new(Origin::Sample("")),
             opened: RwSignal::new(0),
             problems: RwSignal::new(Vec::new()),
@@ -81,26 +82,21 @@ impl Draft {
         self,
         read: impl Fn(&Value) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
-        Memo::new(move |_| self.with(&read))
+        self.document.memo(std::sync::Arc::new(read))
     }
 
     /// The whole draft, without subscribing to it.
     pub fn snapshot(self) -> Value {
-        self.document.get_untracked()
+        self.document.with_untracked(Value::clone)
     }
 
     pub fn notation(self) -> Notation {
-        self.with(|document| {
-            Notation::new(
-                if document["units"] == "metric" { Units::Metric } else { Units::Us },
-                document["currency"].as_str(),
-            )
-        })
+        self.with(notation_of)
     }
 
     /// A unit for a label, which follows the draft.
     pub fn unit(self, of: impl Fn(&Notation) -> String + Send + Sync + 'static) -> Signal<String> {
-        Memo::new(move |_| of(&self.notation())).into()
+        self.memo(move |document| of(&notation_of(document))).into()
     }
 
     /// Sets one value; null removes it.
@@ -125,7 +121,8 @@ impl Draft {
         self.notices.clear(Topic::Done);
         if matches!(self.origin.get_untracked(), Origin::Sample(_)) {
             if self.document.with_untracked(|document| document["name"] == *name_before) {
-                self.document.write()["name"] = format!("{} (my copy)", edit::text(name_before)).into();
+                self.document
+                    .update(|document| document["name"] = format!("{} (my copy)", edit::text(name_before)).into());
             }
             self.move_to_new_record();
         }
@@ -216,6 +213,10 @@ impl Draft {
             self.notices.offer(Topic::Storage, warning, "Download", move || self.download());
         }
     }
+}
+
+pub fn notation_of(document: &Value) -> Notation {
+    Notation::new(if document["units"] == "metric" { Units::Metric } else { Units::Us }, document["currency"].as_str())
 }
 
 fn download(scenario: &Value) {

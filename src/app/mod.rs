@@ -4,6 +4,7 @@ mod blend;
 mod bridge;
 mod browser;
 mod compare;
+mod document;
 mod draft;
 mod edit;
 mod fertilize;

@@ -96,7 +96,9 @@ impl<K: Kind> Session<K> {
             again: Trigger::new(),
         };
         Effect::new(move || {
-            problems.set(read.get().map_or_else(|problems| problems.0, |_| status.task.problems.get()))
+            let found = read.get().map_or_else(|problems| problems.0, |_| status.task.problems.get());
+            // Every field listens to this, so it is not woken for nothing.
+            problems.maybe_update(|known| std::mem::replace(known, found) != *known);
         });
         Effect::new(move |is_edit: Option<()>| {
             status.again.track();

@@ -9,6 +9,9 @@ use crate::common::json;
 use crate::common::problem::{Problem, Problems};
 use crate::engine::job::{Job, Update as Report};
 
+/// Each move of a progress bar repaints the page.
+const PROGRESS_STEPS: f64 = 25.0;
+
 /// One job at a time in a worker. Starting another cancels the last, and so does leaving the screen.
 #[derive(Clone, Copy)]
 pub struct Task {
@@ -68,7 +71,9 @@ impl Task {
         let script =
             if scenario["kind"] == "mix" && !matches!(job, Job::File { .. }) { Script::Mix } else { Script::Full };
         let handler = move |update: Result<Report, Problems>| {
-            self.progress.try_set(update.as_ref().ok().filter(|update| !update.is_last).map(|update| update.progress));
+            let running = update.as_ref().ok().filter(|update| !update.is_last);
+            let progress = running.map(|update| (update.progress * PROGRESS_STEPS).floor() / PROGRESS_STEPS);
+            self.progress.try_maybe_update(|shown| (std::mem::replace(shown, progress) != progress, ()));
             let handled = update.and_then(|Report { result, bytes, is_last, .. }| match result {
                 Some(result) => on_news(News { result: json::parse(&result)?, bytes, is_last }),
                 None => Ok(()),

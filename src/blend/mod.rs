@@ -33,6 +33,7 @@ impl Kind for Blend {
         subject: "harvest",
         objective: Objective::Money("Uplift"),
         methods: methods::METHODS,
+        #[cfg(any(feature = "app", not(target_family = "wasm")))]
         samples: &[
             Sample {
                 name: "harvest",

@@ -35,7 +35,8 @@ pub struct About {
     pub objective: Objective,
     /// The first is the default.
     pub methods: &'static [Method],
-    /// The first is the one that the page opens on.
+    /// The first is the one that the page opens on. The workers have no use for them.
+    #[cfg(any(feature = "app", not(target_family = "wasm")))]
     pub samples: &'static [Sample],
     /// The name and purpose of each question that `windrow study` can answer.
     pub studies: &'static [(&'static str, &'static str)],

@@ -37,6 +37,7 @@ impl Kind for Fertilize {
         subject: "field",
         objective: Objective::Money("Profit"),
         methods: methods::METHODS,
+        #[cfg(any(feature = "app", not(target_family = "wasm")))]
         samples: &[
             Sample {
                 name: "wheat",

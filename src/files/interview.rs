@@ -100,7 +100,7 @@ impl<'a> Interview<'a> {
     /// A number from `least` to `most`.
     pub fn number(&mut self, mut question: Question, least: f64, most: f64) -> Option<f64> {
         question.answer = self.answers.get(&question.key).cloned().or(question.answer);
-        let number = question.answer.as_deref().map(typed_number);
+        let number = question.answer.as_deref().map(|answer| typed_number(answer, None));
         let complaint = match &number {
             Some(Err(reason)) => Some(reason.clone()),
             Some(Ok(number)) if !(least..=most).contains(number) => Some(format!("Enter {least} to {most}.")),

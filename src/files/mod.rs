@@ -32,7 +32,10 @@ mod zones;
 
 #[cfg(feature = "full")]
 pub use {export::export, import::import, tasks::perform};
-pub use {number::typed_number, text::decode_text};
+pub use {
+    number::{Mark, Written, typed_number},
+    text::decode_text,
+};
 
 use crate::common::problem::Problem;
 

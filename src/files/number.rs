@@ -95,11 +95,12 @@ fn value(text: &str, mark: char, separator: char) -> Option<f64> {
 }
 
 /// A number typed in a field, or why it is not one. The page writes decimal points, so `1.250` is one and a quarter.
-pub fn typed_number(text: &str) -> Result<f64, String> {
+/// `1,250` is a number only where the typist's device is known to write decimal points too.
+pub fn typed_number(text: &str, device: Option<Mark>) -> Result<f64, String> {
     let written = Written::read(text).filter(|written| matches!(written.unit, "" | "%") || is_currency(written.unit));
     match written {
         Some(Written { with_point: Some(point), with_comma: Some(comma), .. })
-            if text.contains(',') && point != comma =>
+            if text.contains(',') && point != comma && device != Some(Mark::Point) =>
         {
             Err(format!("That could be {point} or {comma}. Type the one that you mean."))
         }
@@ -122,15 +123,19 @@ mod tests {
             ("-.25|−0,25|(0.25)|($0.25)|$(0.25)|-$0.25|$-0.25|0.25-|-0,250", -0.25),
             ("1.250", 1.25),
         ] {
-            texts.split('|').for_each(|text| assert_eq!(typed_number(text), Ok(number), "{text}"));
+            texts.split('|').for_each(|text| assert_eq!(typed_number(text, None), Ok(number), "{text}"));
         }
     }
 
     #[test]
     fn doubtful_forms_are_refused() {
         for text in "|-|.|NaN|inf|1e999|1.2.3|12 5|1,25,0|--1|(-1)|12-13|1/2|12k|12c|x12|1O|3/4/2024|0x10".split('|') {
-            assert!(typed_number(text).is_err(), "{text}");
+            assert!(typed_number(text, None).is_err(), "{text}");
         }
-        assert_eq!(typed_number("1,250").unwrap_err(), "That could be 1250 or 1.25. Type the one that you mean.");
+        for device in [None, Some(Mark::Comma)] {
+            let refusal = typed_number("1,250", device).unwrap_err();
+            assert_eq!(refusal, "That could be 1250 or 1.25. Type the one that you mean.");
+        }
+        assert_eq!(typed_number("1,250", Some(Mark::Point)), Ok(1250.0));
     }
 }

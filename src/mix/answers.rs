@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::plan::{Load, Plan};
 use super::scenario::Scenario;
-use crate::common::figures::{counted, fixed, trimmed};
+use crate::common::figures::{counted, fixed, rounded, trimmed};
 
 /// The price of a protein tester that Noor et al. (2022) quote.
 pub const TESTER_PRICE: f64 = 5000.0;
@@ -106,7 +106,7 @@ impl ThirdBin {
 
 impl Payback {
     pub fn of(scenario: &Scenario, plan: &Plan) -> Self {
-        let (gain, price) = (plan.gain().max(0.0), scenario.tester.price.unwrap_or(TESTER_PRICE));
+        let (gain, price) = (rounded(plan.gain().max(0.0), 2), scenario.tester.price.unwrap_or(TESTER_PRICE));
         let grown: f64 = scenario.bins.iter().map(|bin| scenario.for_sale(bin)).sum();
         let net = |cost: f64| [plan.baseline - cost * grown, plan.objective - price - cost * grown];
         Self {
@@ -128,7 +128,7 @@ impl Payback {
             ),
             Some(seasons) => format!(
                 "A {price} tester does not pay for itself this season. It would take {} seasons like this one.",
-                trimmed((seasons * 10.0).ceil() / 10.0, 1)
+                trimmed((seasons * 10.0 - 1e-9).ceil() / 10.0, 1)
             ),
         };
         let net = self.net_margins.map(|[without, with]| {

@@ -37,6 +37,7 @@ impl Kind for Mix {
         subject: "farm",
         objective: Objective::Money("Profit"),
         methods: methods::METHODS,
+        #[cfg(any(feature = "app", not(target_family = "wasm")))]
         samples: &[
             Sample {
                 name: "montana",

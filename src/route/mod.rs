@@ -46,6 +46,7 @@ impl Kind for Route {
         subject: "field",
         objective: Objective::Distance("Turning distance"),
         methods: methods::METHODS,
+        #[cfg(any(feature = "app", not(target_family = "wasm")))]
         samples: &[
             Sample {
                 name: "creek-field",

@@ -10,7 +10,8 @@ test("Figure 2: the uplift, the lot, its limits, the flow and the worth of a spl
   assert.equal(await headline(page), "Blending earns $1,000 more");
   assert.deepEqual(await texts(page, ".lot .marked span"), ["L3", "G2, split from 80 t", "50 t"]);
   assert.deepEqual(await texts(page, ".lot .margins small"), ["min 11%: at the limit", "max 12.5%: 1.5 to spare"]);
-  assert.match(await page.locator(".chart").textContent(), /50 t from G2 to G1 lot/);
+  await page.getByText("This chart as text").click();
+  await page.locator(".chart").getByText("50 t from G2 to G1 lot").waitFor();
   assert.match((await download(page, "Download CSV")).toString(), /L3,,G2,blend,G1,50,220,240,1000/);
 
   await field(page, "grades/0/price").fill("250");

@@ -6,7 +6,7 @@ import { assertAccessible, download, field, open, press, readJson, root, saved, 
 const farm = readJson("cases/mix-three-bins-example.json");
 
 const dialog = (page) => page.getByRole("dialog");
-const says = (page, text) => dialog(page).getByText(text).first().waitFor();
+const says = (page, text) => dialog(page).getByText(text).filter({ visible: true }).first().waitFor();
 const confirm = (page) => dialog(page).locator("button.primary");
 const choose = (page, file) => dialog(page).locator("input[type=file]").setInputFiles(file);
 const fixture = (name) => join(root, "tests/fixtures/files", name);
@@ -106,7 +106,11 @@ test("typed fields take the same number forms", async (t) => {
   await field(page, "bins/0/quality/protein").fill("12,5 %");
   assert.deepEqual((await saved(page, "mix")).bins[0], { ...farm.bins[0], quantity: 1250.5, quality: { protein: 12.5 } });
   await field(page, "bins/0/quantity").fill("1,250");
-  await page.getByText("That could be 1250 or 1.25").first().waitFor();
+  await page.getByText("Read as 1250").waitFor();
+  assert.equal((await saved(page, "mix")).bins[0].quantity, 1250);
+  const german = (await open(t, "mix/farm", { scenario: farm, locale: "de-DE" })).page;
+  await field(german, "bins/0/quantity").fill("1,250");
+  await german.getByText("That could be 1250 or 1.25").first().waitFor();
 });
 
 test("one field is chosen from a projected shapefile", async (t) => {

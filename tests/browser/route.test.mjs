@@ -26,7 +26,8 @@ test("the creek field shows its savings, plays its route, and exports it", async
 
 test("the cab view calls each turn of the plan, and keeps its place through a reload", async (t) => {
   const { page } = await open(t, "route", { scenario: twenty() });
-  assert.equal(await headline(page), "This route saves 189 m of turning");
+  // Back and forth from track 1 to track 3 turns 448.337 m, and the paper's optimum 235.491 m.
+  assert.equal(await headline(page), "This route saves 213 m of turning");
   const tracks = String(await download(page, "Download CSV")).trim().split("\n").slice(1).map((row) => Number(row.split(",")[2]));
   await goTo(page, "Cab");
   await page.getByRole("heading", { name: "Start here" }).waitFor();
@@ -49,7 +50,7 @@ test("mistakes are named, and a change of units moves no figure", async (t) => {
   await field(page, "machine/width").fill("2.5");
   await unfold(page);
   await page.getByLabel("Units", { exact: true }).selectOption("us");
-  await page.getByText("This route saves 620 ft of turning").waitFor();
+  await page.getByText("This route saves 698 ft of turning").waitFor();
   await page.getByLabel("Units", { exact: true }).selectOption("metric");
   assert.deepEqual(await saved(page, "route"), twenty());
 });

@@ -102,7 +102,7 @@ test("two tabs do not overwrite each other", async (t) => {
 test("Safari's erasure is warned of once, and persistent storage is asked for", async (t) => {
   const before = () => {
     Object.defineProperty(navigator, "vendor", { value: "Apple Computer, Inc." });
-    navigator.storage.persist = async () => (globalThis.askedToPersist = true);
+    Object.defineProperty(navigator, "storage", { value: { persist: async () => (globalThis.askedToPersist = true) } });
   };
   const { page } = await open(t, "", { before });
   await page.getByText("Safari erases a site's data after seven days").waitFor();

@@ -102,6 +102,7 @@ fn a_tester_pays_back_from_the_gain() {
     assert_near(&answer["seasons"], 4.0, 1e-6);
     assert_near(&answer["net_margins"][0], 850.0 - 400.0, 1e-6);
     assert_near(&answer["net_margins"][1], 1000.0 - 400.0 - 600.0, 1e-6);
+    assert!(windrow(&["study", "tester", &file(&farm)]).out.contains("It would take 4 seasons"));
     assert!(
         windrow(&["study", "tester"]).out.contains("A $5,000 tester pays for itself this season, with $8,618 to spare")
     );

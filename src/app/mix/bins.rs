@@ -28,7 +28,7 @@ pub fn attributes(document: &Value) -> Vec<String> {
 
 pub fn result_unit(attribute: &str) -> Signal<String> {
     let (draft, attribute) = (Draft::current(), attribute.to_owned());
-    Memo::new(move |_| Attribute(&attribute).unit(draft.notation().units).to_owned()).into()
+    draft.unit(move |notation| Attribute(&attribute).unit(notation.units).to_owned())
 }
 
 /// A field for one test result.

@@ -15,7 +15,7 @@ mod templates;
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::draft::Draft;
+use super::draft::{Draft, notation_of};
 use super::session::Solved;
 use super::shell::{Screens, Tab, screens};
 use crate::mix::{Mix, words};
@@ -52,7 +52,7 @@ struct Labels {
 
 impl Labels {
     fn of(draft: Draft) -> Self {
-        let notation = Memo::new(move |_| draft.notation());
+        let notation = draft.memo(notation_of);
         Self {
             grain: Memo::new(move |_| notation.read().units.grain().into()),
             price: Memo::new(move |_| notation.read().per_grain()),

@@ -3,14 +3,29 @@ use serde_json::Value;
 
 use super::fields::{Field, TextInput, field_id, fresh_id, problem_at};
 use crate::app::draft::Draft;
-use crate::app::edit;
+use crate::app::{browser, edit};
 use crate::common::figures::rounded;
 use crate::common::problem::Path;
-use crate::files::typed_number;
+use crate::files::{Mark, Written, typed_number};
+
+thread_local! {
+    static DEVICE_MARK: Option<Mark> = browser::call(&js_sys::Array::of1(&0.5.into()), "toLocaleString", &[browser::property(&window().navigator(), "language")])
+        .and_then(|half| Written::read(&half.as_string()?)?.mark());
+}
+
+fn read(text: &str) -> Result<f64, String> {
+    typed_number(text, DEVICE_MARK.with(|mark| *mark))
+}
+
+/// Says how `1,250` or `1.250` was taken, since either could be read two ways.
+fn reading(text: &str) -> Option<String> {
+    let number = read(text).ok()?.to_string();
+    (Written::read(text)?.certain().is_none() && number != text).then(|| format!("Read as {number}"))
+}
 
 /// What typed text stands for: nothing, a number, or itself if it is not one.
 fn stored(text: &str, scale: f64) -> Value {
-    match typed_number(text) {
+    match read(text) {
         _ if text.trim().is_empty() => Value::Null,
         Ok(number) => edit::number(number / scale),
         Err(_) => text.into(),
@@ -47,8 +62,8 @@ pub fn NumberInput(
             typed.get().filter(|text| stored(text, scale) == *value).unwrap_or_else(|| written(value, scale))
         })
     });
-    let error =
-        Signal::derive(move || value.with(|value| typed_number(value.as_str()?).err()).or_else(|| problem.get()));
+    let error = Signal::derive(move || value.with(|value| read(value.as_str()?).err()).or_else(|| problem.get()));
+    let hint = Signal::derive(move || text.with(|text| reading(text)).unwrap_or_else(|| hint.get()));
     let on_input = Callback::new(move |text: String| {
         let value = stored(&text, scale);
         typed.set(Some(text));

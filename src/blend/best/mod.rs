@@ -31,6 +31,8 @@ const PATIENCE: f64 = 100.0;
 const NEAR_ENOUGH: f64 = 2e-5;
 /// Up to this many loads, the whole harvest is searched too.
 const SMALL: usize = 60;
+/// A small harvest that is not proved best gets more work: with few loads, few blends fit the limits closely.
+const SMALL_EFFORT: f64 = 2.5;
 
 pub struct Best {
     harvest: Rc<Harvest>,
@@ -52,7 +54,8 @@ pub struct Best {
 
 impl Best {
     pub fn new(harvest: &Rc<Harvest>, seed: u64) -> Self {
-        Self::resume(harvest, harvest.scenario.max_splits, None, 1.0, seed)
+        let effort = if harvest.steps.len() <= SMALL { SMALL_EFFORT } else { 1.0 };
+        Self::resume(harvest, harvest.scenario.max_splits, None, effort, seed)
     }
 
     /// Plans under another limit on splits, from a plan that keeps it, with a share of the usual work.
