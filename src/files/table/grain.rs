@@ -143,7 +143,7 @@ fn drop_stale_settings(interview: &mut Interview, scenario: &mut Value) {
     let pairs = prune(scenario, "/mixing/pairs", |pair| items(pair, "bins").iter().all(is_bin));
     if pairs > 0 {
         interview.warn(format!(
-            "Dropped from mixing.pairs: the cost of {} with a bin that is gone.",
+            "This drops the mixing cost of {} with a bin that is gone.",
             counted(pairs, "pair")
         ));
     }
@@ -151,7 +151,7 @@ fn drop_stale_settings(interview: &mut Interview, scenario: &mut Value) {
     let tests: BTreeSet<String> = tests.cloned().collect();
     if let Some(errors) = scenario.get_mut("test_error").and_then(Value::as_object_mut) {
         for attribute in errors.keys().filter(|attribute| !tests.contains(*attribute)) {
-            interview.warn(format!("Dropped from test_error: {attribute}, which no bin now has."));
+            interview.warn(format!("This drops the test error of {attribute}, which no bin now has."));
         }
         errors.retain(|attribute, _| tests.contains(attribute));
     }
