@@ -85,7 +85,10 @@ export async function download(page, button) {
   return readFileSync(await file.path());
 }
 
-export const unfold = (page) => page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
+export async function unfold(page) {
+  await page.locator("main").waitFor();
+  await page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
+}
 
 /** No axe-core violation and no sideways scroll, as the screen stands. */
 export async function assertAccessible(page) {
