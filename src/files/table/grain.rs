@@ -142,10 +142,7 @@ fn drop_stale_settings(interview: &mut Interview, scenario: &mut Value) {
     let is_bin = |name: &Value| name.as_str().is_some_and(|name| bins.contains(name));
     let pairs = prune(scenario, "/mixing/pairs", |pair| items(pair, "bins").iter().all(is_bin));
     if pairs > 0 {
-        interview.warn(format!(
-            "This drops the mixing cost of {} with a bin that is gone.",
-            counted(pairs, "pair")
-        ));
+        interview.warn(format!("This drops the mixing cost of {} with a bin that is gone.", counted(pairs, "pair")));
     }
     let tests = items(scenario, "bins").iter().filter_map(|bin| bin["quality"].as_object()).flat_map(Map::keys);
     let tests: BTreeSet<String> = tests.cloned().collect();
