@@ -120,7 +120,7 @@ fn farms_with_every_feature_get_valid_plans_and_sheets() {
         if windrow(&["solve", &file(&farm), "--time", "0.001"]).err.contains("owed can meet its limits") {
             continue;
         }
-        let plan = solve_with(&farm, &["--time", "0.05"]);
+        let plan = solve_with(&farm, &[]);
         let sheet = support::json(&["study", "sheet", &file(&farm), "--input", &file(json!({"plan": plan}))]);
         assert_eq!(windrow(&["check", &file(&farm), &file(&sheet)]).code, Some(0), "seed {seed}");
         crate::studies::assert_whole(&sheet, 1.0);

@@ -49,6 +49,15 @@ fn a_semis_sheet_has_fewer_mixes_and_says_what_they_cost() {
     assert!((mixed.count() as f64) < number(&sheet["exact_mixes"]));
 }
 
+/// The smallest load carries the average over a step, so it has no room to be rounded once the others have been.
+#[test]
+fn a_small_load_is_made_whole_under_a_tight_average() {
+    let [farm, plan] = ["tests/fixtures/mix/tight-average.json", "tests/fixtures/mix/tight-average-plan.json"];
+    let sheet = support::json(&["study", "sheet", farm, "--input", plan]);
+    assert_whole(&sheet, 1.0);
+    assert!(number(&sheet["objective"]) > 0.998 * number(&sheet["exact_objective"]));
+}
+
 #[test]
 fn a_sheet_fills_a_contract_exactly() {
     let mut farm = farm(&protein_bins(&[(400.0, 11.0), (300.0, 13.3)]), one_step());

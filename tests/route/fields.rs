@@ -6,8 +6,6 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use super::support::{assert_refused, windrow};
 use super::*;
 
-const QUICK: [&str; 2] = ["--time", "0.2"];
-
 fn encloses(ring: Ring, (x, y): (f64, f64)) -> bool {
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
     sides.filter(|(a, b)| (a.1 > y) != (b.1 > y) && x < a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1)).count() % 2 == 1
@@ -44,14 +42,14 @@ fn concave_holed_and_many_part_fields_are_covered_from_inside() {
         let mut field = bounded(parts, 6.0, 7.0);
         for machines in [1, 3] {
             field["machines"] = machines.into();
-            let plan = solve(&field, &QUICK);
+            let plan = solve(&field, &[]);
             assert_stays_in(parts, &plan);
             assert!(
                 list(&plan["routes"]).iter().all(|route| number(&route["working"]) > 0.2 * number(&plan["working"]))
             );
         }
     }
-    assert_near(&solve(&bounded(&[&[&edge, &pond]], 6.0, 7.0), &QUICK)["coverage"]["area"], 11.82, 0.002);
+    assert_near(&solve(&bounded(&[&[&edge, &pond]], 6.0, 7.0), &[])["coverage"]["area"], 11.82, 0.002);
 }
 
 #[test]
@@ -66,7 +64,7 @@ fn random_fields_are_covered_from_inside() {
         };
         let edge: Vec<_> = (0..count).map(corner).collect();
         let field = bounded(&[&[&edge]], random.random_range(4.0..12.0), random.random_range(4.0..9.0));
-        assert_stays_in(&[&[&edge]], &solve(&field, &QUICK));
+        assert_stays_in(&[&[&edge]], &solve(&field, &[]));
     }
 }
 
@@ -74,7 +72,7 @@ fn random_fields_are_covered_from_inside() {
 fn the_growers_ab_line_is_kept() {
     let mut field = bounded(&[&[&corners(0.0, 0.0, 300.0, 200.0)]], 10.0, 6.0);
     field["ab_line"] = json!([position((103.0, 20.0)), position((103.0, 150.0))]);
-    let plan = solve(&field, &QUICK);
+    let plan = solve(&field, &[]);
     let tracks = list(&plan["path"]).iter().filter(|leg| leg["role"] == "track");
     let lanes: Vec<[f64; 2]> =
         tracks.map(|leg| [0, 1].map(|end| (metres(&leg["points"][end]).0 - 103.0) / 10.0)).collect();

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::branch::{Allowed, Tree};
 use super::catalogue::Catalogue;
 use super::improver::{ranges_left, unlimited};
-use super::recipe::{Batch, BinSet, DUST, Recipe, Recipes, in_reading_order, total_profit};
+use super::recipe::{Batch, BinSet, DUST, Key, Recipe, Recipes, in_reading_order, total_profit};
 use super::root::Root;
 use crate::common::figures::rounded;
 use crate::common::order::Order;
@@ -20,6 +20,7 @@ const NEIGHBOURS: usize = 24;
 const TIDYING_TRIES: usize = 12;
 const TIDYING_NODES: usize = 300;
 const ROUNDING_NODES: usize = 10;
+const MOST_RESTARTS: usize = 6;
 
 pub struct Hauling {
     farm: Rc<Farm>,
@@ -27,6 +28,9 @@ pub struct Hauling {
     random: Random,
     open: Vec<Batch>,
     settled: Vec<Batch>,
+    /// The batches before any rounding, and the recipes that found no room when they were rounded late.
+    tidied: Vec<Batch>,
+    stubborn: Vec<Key>,
     /// The pass of tidying, and how many mixes it has tried.
     tidying: (usize, usize),
     allowance: f64,
@@ -47,6 +51,8 @@ impl Hauling {
             random: Random::new(0),
             open,
             settled: Vec::new(),
+            tidied: Vec::new(),
+            stubborn: Vec::new(),
             tidying: (0, 0),
             allowance,
             spent: 0.0,
@@ -57,6 +63,9 @@ impl Hauling {
     pub fn step(&mut self) -> bool {
         if self.tidying.0 < PASSES.len() {
             self.drop_a_mix();
+            if self.tidying.0 == PASSES.len() {
+                self.tidied.clone_from(&self.open);
+            }
         } else if let Some(at) = (0..self.open.len()).max_by_key(|&at| self.urgency(&self.open[at])) {
             let batch = self.open.remove(at);
             self.round(batch);
@@ -66,8 +75,10 @@ impl Hauling {
 
     /// A contract's loads have the least room, so they are rounded first. Short runs go last, since they can take up
     /// what is left a unit at a time.
-    fn urgency(&self, batch: &Batch) -> (bool, usize, usize) {
-        (self.farm.outlets[batch.recipe.key.outlet].contract.is_some(), batch.trips, batch.bins().len())
+    fn urgency(&self, batch: &Batch) -> (Option<usize>, bool, usize, usize) {
+        let key = batch.recipe.key;
+        let stubbornness = self.stubborn.iter().rposition(|&other| other == key);
+        (stubbornness, self.farm.outlets[key.outlet].contract.is_some(), batch.trips, batch.bins().len())
     }
 
     pub fn progress(&self) -> f64 {
@@ -196,6 +207,12 @@ impl Hauling {
                     }
                 };
                 self.open.extend(neighbours.into_iter().chain([part(batch.trips - 1), part(1)]));
+            }
+            // Those before it took the room that it needed, so start again with it first.
+            None if self.stubborn.len() < MOST_RESTARTS => {
+                self.stubborn.push(batch.recipe.key);
+                self.open.clone_from(&self.tidied);
+                self.settled.clear();
             }
             None => {
                 self.settled.push(batch);
