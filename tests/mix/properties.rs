@@ -130,6 +130,15 @@ fn farms_with_every_feature_get_valid_plans_and_sheets() {
     assert!(solved >= 45, "only {solved} farms could fill their contracts");
 }
 
+/// With no least share, some recipes hold a mere sliver of a bin, which is hard on the simplex.
+#[test]
+fn slivers_do_not_make_the_search_invent_grain() {
+    let farm = serde_json::from_str(include_str!("../fixtures/mix/slivers.json")).unwrap();
+    for seed in ["1", "2", "3"] {
+        assert!(number(&solve_with(&farm, &["--seed", seed])["objective"]) >= 9400.0, "seed {seed}");
+    }
+}
+
 #[test]
 fn published_methods_give_valid_plans_under_the_bound() {
     for seed in 0..10 {

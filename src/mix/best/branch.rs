@@ -38,6 +38,7 @@ struct Trips {
 
 pub struct Tree<'a> {
     farm: &'a Farm,
+    ranges: Vec<(f64, f64)>,
     lp: Lp,
     entries: Vec<Entry>,
     /// The entry that each corner variable belongs to.
@@ -90,6 +91,7 @@ impl<'a> Tree<'a> {
         let (entries, owners, snapshots) = (Vec::new(), Vec::new(), Vec::new());
         let mut tree = Self {
             farm,
+            ranges: ranges.to_vec(),
             lp,
             entries,
             owners,
@@ -186,9 +188,22 @@ impl<'a> Tree<'a> {
             let batches = quantities
                 .iter()
                 .filter_map(|&(entry, _)| Batch::blend(self.farm, &self.entries[entry].recipe, amounts(entry)));
-            self.found = Some(batches.collect());
-            self.cutoff = total;
+            let batches: Vec<Batch> = batches.collect();
+            if self.fits(&batches) {
+                (self.found, self.cutoff) = (Some(batches), total);
+            } else {
+                self.is_complete = false;
+            }
         }
+    }
+
+    /// A tiny pivot can make the simplex invent grain, and such a plan would beat every true one.
+    fn fits(&self, batches: &[Batch]) -> bool {
+        let mut used = vec![0.0; self.ranges.len()];
+        for batch in batches {
+            batch.recipe.key.usage(self.farm, batch.draws).for_each(|(row, amount)| used[row] += amount);
+        }
+        used.iter().zip(&self.ranges).all(|(used, (low, high))| (low - 2.0 * DUST..=high + 2.0 * DUST).contains(used))
     }
 
     /// The entry whose part load the relaxation has not paid for, and that is most worth settling.
