@@ -1,6 +1,7 @@
 // How soon the page answers an edit of the Montana farm, with its CPU slowed four times.
 import { join } from "node:path";
 import { serve } from "../scripts/lib/serve.mjs";
+import { median } from "./figures.mjs";
 import { launch, root, until } from "../tests/browser/harness.mjs";
 
 const EDITS = 10;
@@ -30,8 +31,8 @@ await until(page);
 await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
 const edits = [];
 for (let edit = 0; edit < EDITS; edit++) edits.push(await page.evaluate(timeEdit, 9000 + 700 * edit));
-const [times, longest] = [edits.map((edit) => Math.round(edit.milliseconds)).sort((a, b) => a - b), Math.max(...edits.map((edit) => edit.longestTask))];
-console.log(`\nFirst plan after an edit: median ${times[EDITS / 2]} ms, slowest ${times[EDITS - 1]} ms.`);
+const [times, longest] = [edits.map((edit) => edit.milliseconds), Math.max(...edits.map((edit) => edit.longestTask))];
+console.log(`\nFirst plan after an edit: median ${Math.round(median(times))} ms, slowest ${Math.round(Math.max(...times))} ms.`);
 console.log(`Longest main-thread task: ${longest ? Math.round(longest) : "under 50"} ms.`);
 await browser.close();
 server.close();
