@@ -5,7 +5,7 @@
 // Each binary uses a part of the library. Linting with every feature on finds what none of them uses.
 #![cfg_attr(not(all(feature = "app", feature = "worker", feature = "cli")), allow(dead_code, unused_imports))]
 
-#[cfg(all(feature = "full", not(target_family = "wasm")))]
+#[cfg(all(feature = "solvers", not(target_family = "wasm")))]
 mod api;
 #[cfg(feature = "app")]
 #[doc(hidden)]
@@ -28,7 +28,7 @@ mod search;
 #[doc(hidden)]
 pub mod worker;
 
-#[cfg(all(feature = "full", not(target_family = "wasm")))]
+#[cfg(all(feature = "solvers", not(target_family = "wasm")))]
 pub use {
     api::{Error, check, sample, solve},
     engine::job::Options,

@@ -1,6 +1,6 @@
 // Trunk's post_build hook: adds the Content-Security-Policy, then writes the service worker with its list of files.
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
@@ -20,7 +20,7 @@ const policy = [
 const tag = `<meta http-equiv="Content-Security-Policy" content="${policy}">`;
 writeFileSync(join(site, "index.html"), page.replace(/<meta charset[^>]*>/, (charset) => charset + tag));
 
-const names = readdirSync(site, { withFileTypes: true }).filter((entry) => entry.isFile()).map((entry) => entry.name);
+const names = readdirSync(site, { recursive: true, encoding: "utf8" }).filter((name) => statSync(join(site, name)).isFile());
 const files = Object.fromEntries(names.sort().map((name) => [name, digest(readFileSync(join(site, name)))]));
 const release = { id: createHash("sha256").update(JSON.stringify(files)).digest("hex").slice(0, 16), files };
 const worker = readFileSync(new URL("service-worker.js", import.meta.url), "utf8");

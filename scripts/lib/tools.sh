@@ -3,6 +3,7 @@
 
 readonly TRUNK_VERSION=0.21.14
 readonly WASM_BINDGEN_VERSION=0.2.130 # the same as in Cargo.toml
+readonly WASM_SPLIT_VERSION=0.2.4
 readonly WASM_TARGET=wasm32-unknown-unknown
 
 export WINDROW_CACHE="${WINDROW_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/windrow}"
@@ -34,9 +35,9 @@ need_rust_and_node() {
 
 # Debug builds of these tools compile in a third of the time, and run fast enough.
 need_cargo_tool() {
-  local binary=$1 crate=$2 version=$3
-  shift 3
-  [ "$("$binary" --version 2>/dev/null)" = "$binary $version" ] && return
+  local crate=$1 version=$2
+  shift 2
+  grep -qs "^\"$crate $version " "$WINDROW_CACHE/tools/.crates.toml" && return
   say "Compiling $crate $version. This takes some minutes, once"
   CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --force --debug --root "$WINDROW_CACHE/tools" "$crate@$version" "$@"
 }
@@ -53,9 +54,18 @@ need_node_packages() {
 
 need_site_tools() {
   need_rust_and_node
-  need_node_packages
-  need_cargo_tool trunk trunk "$TRUNK_VERSION" --locked
-  need_cargo_tool wasm-bindgen wasm-bindgen-cli "$WASM_BINDGEN_VERSION" --bin wasm-bindgen
+  # Each compile leaves a core idle at times, so they run together. The default features only add TLS and update checks.
+  local installs=() install is_installed=true
+  need_node_packages &
+  installs+=($!)
+  need_cargo_tool trunk "$TRUNK_VERSION" --locked --no-default-features &
+  installs+=($!)
+  need_cargo_tool wasm-bindgen-cli "$WASM_BINDGEN_VERSION" --bin wasm-bindgen --no-default-features &
+  installs+=($!)
+  need_cargo_tool wasm_split_cli_support "$WASM_SPLIT_VERSION" --locked --features build-binary &
+  installs+=($!)
+  for install in "${installs[@]}"; do wait "$install" || is_installed=false; done
+  $is_installed || fail "A tool could not be installed. Mend what is reported above, then run this again."
 }
 
 # Python packages from a requirements file, in an environment of their own. Puts it first on the path.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use leptos::prelude::set_interval;
 use wasm_bindgen::prelude::*;
-use web_sys::{MessageEvent, Worker};
+use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
 use super::browser::listen;
 use crate::common::problem::{Problem, Problems};
@@ -19,11 +19,11 @@ const SILENCE_AFTER_STOP: u32 = 3;
 
 pub type Handler = Rc<dyn Fn(Result<Update, Problems>)>;
 
-/// Mix has a small worker of its own, so that the first plan does not wait for everything else to download.
+/// Files have a worker of their own, so that a slow or broken one never holds up a plan.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Script {
-    Mix,
-    Full,
+pub enum Duty {
+    Plans,
+    Files,
 }
 
 struct Line {
@@ -36,15 +36,16 @@ struct Line {
 }
 
 thread_local! {
-    static LINES: RefCell<BTreeMap<Script, Line>> = const { RefCell::new(BTreeMap::new()) };
+    static LINES: RefCell<BTreeMap<Duty, Line>> = const { RefCell::new(BTreeMap::new()) };
     static LAST_RUN: Cell<u32> = const { Cell::new(0) };
 }
 
 /// Starts a job, and returns its run's number.
-pub fn start(script: Script, scenario: String, job: Job, handler: Handler) -> u32 {
+pub fn start(scenario: String, job: Job, handler: Handler) -> u32 {
+    let duty = if matches!(job, Job::File { .. }) { Duty::Files } else { Duty::Plans };
     let run = LAST_RUN.get() + 1;
     LAST_RUN.set(run);
-    if !open(script) {
+    if !open(duty) {
         handler(Err(Problem::with(
             "",
             "This browser would not start the planner",
@@ -53,7 +54,7 @@ pub fn start(script: Script, scenario: String, job: Job, handler: Handler) -> u3
         .into()));
     }
     LINES.with_borrow_mut(|lines| {
-        if let Some(line) = lines.get_mut(&script) {
+        if let Some(line) = lines.get_mut(&duty) {
             line.handlers.insert(run, handler);
             line.send(&Request::Start { run, scenario, job });
         }
@@ -78,10 +79,10 @@ pub fn cancel(run: u32) {
 pub fn watch_for_silence() {
     set_interval(
         || {
-            let stuck: Vec<Script> = LINES.with_borrow_mut(|lines| {
-                lines.iter_mut().filter_map(|(script, line)| line.tick().then_some(*script)).collect()
+            let stuck: Vec<Duty> = LINES.with_borrow_mut(|lines| {
+                lines.iter_mut().filter_map(|(duty, line)| line.tick().then_some(*duty)).collect()
             });
-            stuck.into_iter().for_each(|script| replace(script, "The planner stopped answering and was restarted"));
+            stuck.into_iter().for_each(|duty| replace(duty, "The planner stopped answering and was restarted"));
         },
         Duration::from_secs(1),
     );
@@ -108,38 +109,37 @@ impl Line {
     }
 }
 
-/// Starts a script's worker unless it is running. Says whether it now is.
-pub fn open(script: Script) -> bool {
-    if LINES.with_borrow(|lines| lines.contains_key(&script)) {
+/// Starts a duty's worker unless it is running. Says whether it now is.
+pub fn open(duty: Duty) -> bool {
+    if LINES.with_borrow(|lines| lines.contains_key(&duty)) {
         return true;
     }
-    let Ok(worker) = Worker::new(if script == Script::Mix { "./worker_loader.js" } else { "./full-worker_loader.js" })
-    else {
-        return false;
-    };
+    let options = WorkerOptions::new();
+    options.set_type(WorkerType::Module);
+    let Ok(worker) = Worker::new_with_options("./worker_loader.js", &options) else { return false };
     listen(&worker, "message", move |event| {
         match serde_wasm_bindgen::from_value(event.unchecked_into::<MessageEvent>().data()) {
-            Ok(reply) => receive(script, reply),
-            Err(_) => replace(script, "The planner sent a message that this page cannot read"),
+            Ok(reply) => receive(duty, reply),
+            Err(_) => replace(duty, "The planner sent a message that this page cannot read"),
         }
     });
     listen(&worker, "error", move |event| {
         event.prevent_default();
-        replace(script, "The planner stopped unexpectedly and was restarted");
+        replace(duty, "The planner stopped unexpectedly and was restarted");
     });
     let line = Line { worker, waiting: Some(Vec::new()), handlers: BTreeMap::new(), stopping: None, silent_seconds: 0 };
-    LINES.with_borrow_mut(|lines| lines.insert(script, line));
+    LINES.with_borrow_mut(|lines| lines.insert(duty, line));
     true
 }
 
-fn receive(script: Script, reply: Reply) {
+fn receive(duty: Duty, reply: Reply) {
     let (run, news) = match reply {
         Reply::Ready { build } if build != BUILD => {
-            return replace(script, "A new release has arrived since this page was opened");
+            return replace(duty, "A new release has arrived since this page was opened");
         }
         Reply::Ready { .. } => {
             return LINES.with_borrow_mut(|lines| {
-                let Some(line) = lines.get_mut(&script) else { return };
+                let Some(line) = lines.get_mut(&duty) else { return };
                 line.waiting.take().into_iter().flatten().for_each(|message| _ = line.worker.post_message(&message));
             });
         }
@@ -147,7 +147,7 @@ fn receive(script: Script, reply: Reply) {
         Reply::Failed { run, problems } => (run, Err(problems)),
     };
     let handler = LINES.with_borrow_mut(|lines| {
-        let line = lines.get_mut(&script)?;
+        let line = lines.get_mut(&duty)?;
         line.silent_seconds = 0;
         if news.as_ref().is_ok_and(|update| !update.is_last) {
             line.handlers.get(&run).cloned()
@@ -161,8 +161,8 @@ fn receive(script: Script, reply: Reply) {
 }
 
 /// Ends a worker and fails its jobs. The next job starts a new one.
-fn replace(script: Script, cause: &str) {
-    let Some(line) = LINES.with_borrow_mut(|lines| lines.remove(&script)) else { return };
+fn replace(duty: Duty, cause: &str) {
+    let Some(line) = LINES.with_borrow_mut(|lines| lines.remove(&duty)) else { return };
     line.worker.terminate();
     let problem = Problem::with("", cause, "Your data is safe. Try again, and reload the page if it keeps happening");
     line.handlers.values().for_each(|handler| handler(Err(problem.clone().into())));

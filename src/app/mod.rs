@@ -9,6 +9,7 @@ mod draft;
 mod edit;
 mod fertilize;
 mod import;
+mod later;
 mod meeting;
 mod mix;
 mod notices;

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::bridge::{self, Script};
+use super::bridge;
 use crate::common::json;
 use crate::common::problem::{Problem, Problems};
 use crate::engine::job::{Job, Update as Report};
@@ -68,8 +68,6 @@ impl Task {
     pub fn start_boxed(self, scenario: &Value, job: Job, on_news: Box<dyn Fn(News) -> Result<(), Problems>>) {
         self.cancel();
         self.progress.set(Some(0.0));
-        let script =
-            if scenario["kind"] == "mix" && !matches!(job, Job::File { .. }) { Script::Mix } else { Script::Full };
         let handler = move |update: Result<Report, Problems>| {
             let running = update.as_ref().ok().filter(|update| !update.is_last);
             let progress = running.map(|update| (update.progress * PROGRESS_STEPS).floor() / PROGRESS_STEPS);
@@ -82,7 +80,7 @@ impl Task {
                 self.problems.try_set(problems.0);
             }
         };
-        self.run.set_value(Some(bridge::start(script, scenario.to_string(), job, Rc::new(handler))));
+        self.run.set_value(Some(bridge::start(scenario.to_string(), job, Rc::new(handler))));
     }
 
     /// Ends the job with its best so far.

@@ -94,7 +94,11 @@ impl<'a> Checker<'a> {
             let (pieces, steps) = self.drawn.get(load.name.as_str()).copied().unwrap_or_default();
             let left = (load.quantity * STEPS).round() - steps;
             if left < 0.0 {
-                self.broken.push(format!("{} is overdrawn by {}", load.name, scenario.notation().grain(-left / STEPS)));
+                self.broken.push(format!(
+                    "{} is overdrawn by {}",
+                    load.name,
+                    scenario.notation().grain_amiss(-left / STEPS)
+                ));
             }
             plan.splits += (pieces + usize::from(left > 0.0)).saturating_sub(1);
             match scenario.delivered(load) {
@@ -113,7 +117,7 @@ impl<'a> Checker<'a> {
         for contract in &scenario.contracts {
             let stock = held.entry(&contract.grade).or_default();
             if *stock < contract.quantity - 0.005 {
-                let short = scenario.notation().grain(contract.quantity - *stock);
+                let short = scenario.notation().grain_amiss(contract.quantity - *stock);
                 self.broken.push(format!("The contract {} is {short} short of {}", contract.name, contract.grade));
             }
             *stock = (*stock - contract.quantity).max(0.0);

@@ -1,18 +1,18 @@
 //! Blend: which delivered loads to blend into which graded lots (Li, Bonyadi, Michalewicz and Barone, 2014).
 
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod best;
 pub mod check;
 mod methods;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod model;
 pub mod plan;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod planner;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod published;
 pub mod scenario;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod splits;
 mod validate;
 pub mod why;

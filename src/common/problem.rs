@@ -91,6 +91,11 @@ impl Problem {
         Self::fault(&["the method ended with no plan".into()])
     }
 
+    pub fn not_downloaded() -> Self {
+        let remedy = "Your data is safe. Check your signal and try again, or reload the page";
+        Self::with("", "This part of Windrow could not be downloaded", remedy)
+    }
+
     pub fn advice(&self) -> String {
         format!("{}. {}.", self.cause, self.remedy)
     }

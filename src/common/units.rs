@@ -92,6 +92,12 @@ impl Notation {
         format!("{} {}", trimmed(quantity, self.units.pick(1, 3)), self.units.grain())
     }
 
+    /// How far a limit is missed, which never reads as nothing.
+    pub fn grain_amiss(&self, quantity: f64) -> String {
+        let least = self.units.pick(0.1, 0.001);
+        if quantity < 0.999 * least { format!("less than {}", self.grain(least)) } else { self.grain(quantity) }
+    }
+
     /// A quantity to load by, which keeps every decimal that it has.
     pub fn exact_grain(&self, quantity: f64) -> String {
         format!("{} {}", trimmed(quantity, 4), self.units.grain())

@@ -9,10 +9,11 @@ use super::solve::Solve;
 use super::study::Studying;
 use crate::common::json;
 use crate::common::kind::Kind;
+use crate::common::method::Method;
 use crate::common::problem::{Problem, Problems};
 use crate::common::table::Table;
-use crate::mix::Mix;
 use crate::search::Planner;
+use crate::{blend::Blend, fertilize::Fertilize, mix::Mix, route::Route};
 
 /// A job under way. Its caller owns the loop.
 pub trait Run {
@@ -53,23 +54,27 @@ pub trait Engine {
 
 impl dyn Engine {
     pub fn of(document: &Value) -> Result<&'static dyn Engine, Problems> {
-        let kind = super::about(document)?.name;
-        let engines: &[(&str, &'static dyn Engine)] = &[
-            // On the page, Mix has a worker of its own.
-            #[cfg(not(all(target_family = "wasm", feature = "full")))]
-            (Mix::ABOUT.name, &Erased::<Mix>(PhantomData)),
-            #[cfg(feature = "full")]
-            (crate::blend::Blend::ABOUT.name, &Erased::<crate::blend::Blend>(PhantomData)),
-            #[cfg(feature = "full")]
-            (crate::route::Route::ABOUT.name, &Erased::<crate::route::Route>(PhantomData)),
-            #[cfg(feature = "full")]
-            (crate::fertilize::Fertilize::ABOUT.name, &Erased::<crate::fertilize::Fertilize>(PhantomData)),
-        ];
-        let missing = || {
-            Problem::with("kind", format!("This build has no {kind} solver"), "Build with the `full` feature").into()
-        };
-        engines.iter().find(|(name, _)| *name == kind).map(|(_, engine)| *engine).ok_or_else(missing)
+        Ok(match super::about(document)?.name {
+            name if name == Mix::ABOUT.name => Self::erased::<Mix>(),
+            name if name == Blend::ABOUT.name => Self::erased::<Blend>(),
+            name if name == Route::ABOUT.name => Self::erased::<Route>(),
+            _ => Self::erased::<Fertilize>(),
+        })
     }
+
+    pub fn erased<P: Planner>() -> &'static dyn Engine {
+        &Erased::<P>(PhantomData)
+    }
+}
+
+/// Starts the solve if it is Mix by `best`. This reaches no other method, so the worker's first download holds none.
+pub fn solve_if_main_job(document: &Value, options: &Options) -> Result<Option<Box<dyn Run>>, Problems> {
+    if super::about(document)?.name != Mix::ABOUT.name || options.method != Method::BEST.name {
+        return Ok(None);
+    }
+    let scenario = Rc::new(Mix::read(document)?);
+    let solve = Solve::<Mix>::with_search(&scenario, options, |_| Ok(Mix::best(&scenario, options.seed)))?;
+    Ok(Some(Box::new(solve)))
 }
 
 struct Erased<P>(PhantomData<fn() -> P>);

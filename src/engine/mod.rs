@@ -12,7 +12,7 @@ mod solve;
 mod study;
 
 #[cfg(feature = "solvers")]
-pub use dispatch::{Engine, Run};
+pub use dispatch::{Engine, Run, solve_if_main_job};
 use serde_json::Value;
 
 use crate::common::json::{FORMAT, suggest};

@@ -6,7 +6,7 @@ use web_time::Instant;
 use super::dispatch::Run;
 use super::job::Options;
 use crate::common::json;
-use crate::common::method::Method;
+use crate::common::method::{Method, Settings};
 use crate::common::problem::{Problem, Problems};
 use crate::common::standing::Standing;
 use crate::common::table::Table;
@@ -27,10 +27,18 @@ pub struct Solve<P: Planner> {
 
 impl<P: Planner> Solve<P> {
     pub fn new(scenario: &Rc<P::Scenario>, options: &Options) -> Result<Self, Problems> {
+        Self::with_search(scenario, options, |settings| P::search(scenario, &options.method, settings, options.seed))
+    }
+
+    pub fn with_search(
+        scenario: &Rc<P::Scenario>,
+        options: &Options,
+        start: impl FnOnce(&Settings) -> Result<Box<dyn Search<Plan = P::Draft>>, Problems>,
+    ) -> Result<Self, Problems> {
         options.check_time()?;
         let settings = Method::find(P::ABOUT.methods, &options.method)?.settings(&options.parameters)?;
         let started = Instant::now();
-        let search = P::search(scenario, &options.method, &settings, options.seed)?;
+        let search = start(&settings)?;
         let seconds = started.elapsed().as_secs_f64();
         Ok(Self {
             scenario: scenario.clone(),

@@ -1,18 +1,18 @@
 //! Fertilize: which blends to order, and the rate of each for every part of the field (Dai, 2006).
 
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod best;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod check;
 mod methods;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod model;
 pub mod nutrients;
 pub mod outline;
 pub mod plan;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod planner;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod published;
 pub mod response;
 pub mod scenario;

@@ -42,7 +42,7 @@ impl Response {
     }
 
     /// The value and its first two derivatives. At a corner they are those from below.
-    #[inline]
+    #[inline(always)]
     pub fn with_slopes(&self, supply: f64) -> [f64; 3] {
         match *self {
             Self::Mitscherlich { curvature, at_optimum, .. } if supply <= 1.0 => {

@@ -1,36 +1,36 @@
-//! Growers' files, in and out. The page has only the light parts; the formats are in the full worker.
+//! Growers' files, in and out. The page has only the light parts; the formats are in the worker.
 
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod archive;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod boundary;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod dbase;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod export;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod import;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod interview;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod land;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod link;
 mod number;
 pub mod preview;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod table;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod tasks;
-#[cfg(all(test, feature = "full"))]
+#[cfg(all(test, feature = "solvers"))]
 mod tests;
 mod text;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod xml;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod zones;
 
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 pub use {export::export, import::import, tasks::perform};
 pub use {
     number::{Mark, Written, typed_number},
@@ -52,7 +52,7 @@ pub fn check_size(size: usize) -> Result<(), Problem> {
 }
 
 /// Refuses a file with more than `most` of some `things`.
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 fn check_count(count: usize, most: usize, things: &str) -> Result<(), Problem> {
     if count > most {
         let cause = format!("It is over the limit of {} {things}", crate::common::figures::plain(most as f64));

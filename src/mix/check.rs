@@ -15,9 +15,9 @@ pub const QUANTITY_TOLERANCE: f64 = 1e-4;
 
 /// Prices `loads`, or lists the rules that they break. The baseline and the bound are left to the caller.
 pub fn check(scenario: &Scenario, loads: &[Load]) -> Result<Plan, Vec<String>> {
-    let unfilled = unfilled_contracts(scenario, loads)
-        .into_iter()
-        .map(|(contract, short)| format!("Contract \"{contract}\" is {} short", scenario.notation().grain(short)));
+    let unfilled = unfilled_contracts(scenario, loads).into_iter().map(|(contract, short)| {
+        format!("Contract \"{contract}\" is {} short", scenario.notation().grain_amiss(short))
+    });
     let unfilled: Vec<String> = unfilled.collect();
     match price(scenario, loads) {
         Ok(plan) if unfilled.is_empty() => Ok(Plan { left: grain_left(scenario, loads), ..plan }),
@@ -102,7 +102,7 @@ fn overdrawn(scenario: &Scenario, loads: &[Load]) -> Vec<String> {
         )
     });
     let excesses = bins.chain(elevators).chain(contracts).filter(|(_, excess)| *excess > QUANTITY_TOLERANCE);
-    excesses.map(|(rule, excess)| format!("{rule} by {}", notation.grain(excess))).collect()
+    excesses.map(|(rule, excess)| format!("{rule} by {}", notation.grain_amiss(excess))).collect()
 }
 
 /// The loading rules that one load breaks, each as the end of a sentence that starts with the load.

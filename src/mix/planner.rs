@@ -18,6 +18,12 @@ struct PlanFile {
     loads: Vec<Load>,
 }
 
+impl Mix {
+    pub fn best(scenario: &Rc<Scenario>, seed: u64) -> Box<dyn Search<Plan = Draft>> {
+        Box::new(Best::new(scenario, seed))
+    }
+}
+
 impl Planner for Mix {
     type Draft = Draft;
 
@@ -28,7 +34,7 @@ impl Planner for Mix {
         seed: u64,
     ) -> Result<Box<dyn Search<Plan = Draft>>, Problems> {
         Ok(if method == "best" {
-            Box::new(Best::new(scenario, seed))
+            Self::best(scenario, seed)
         } else {
             Box::new(Published::new(scenario, method, settings, seed)?)
         })

@@ -1,31 +1,31 @@
 //! Route: the shortest way to drive a field (Utamima, Reiners and Ansaripoor, 2019).
 
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod check;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod course;
 pub mod cues;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod desk;
 pub mod drawing;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod field;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod improver;
 mod methods;
 pub mod outline;
 pub mod plan;
 pub mod plane;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod planner;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod published;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod rectangle;
 pub mod scenario;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod shapes;
-#[cfg(feature = "full")]
+#[cfg(feature = "solvers")]
 mod tour;
 pub mod turns;
 mod validate;

@@ -73,7 +73,7 @@ pub fn Grades(attributes: Memo<Vec<String>>) -> impl IntoView {
         let (limits, read) = (path.key("limits"), path.key("limits"));
         let (name, own) = (path.clone(), path.clone());
         view! {
-            <div class="row">
+            <div class="row folded">
                 <div class="fields halves">
                     <NameField path=name label="Grade" rename />
                     <NumberField path=path.key("price") label="Price" unit=price />

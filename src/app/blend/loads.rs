@@ -102,7 +102,7 @@ fn load(path: Path, attributes: Memo<Vec<String>>, grades: Memo<Vec<Choice>>) ->
         view! { <NumberField path=quality.key(&name) label=Attribute(&name).label() unit=test_unit(&name) /> }
     };
     view! {
-        <div class="row">
+        <div class="row folded">
             <div class="fields thirds">
                 <NameField path=path.clone() label="Load" />
                 <NumberField path=path.key("quantity") label="Weight" unit=grain_unit() />

@@ -11,14 +11,10 @@ use serde_json::{Value, json};
 
 use super::draft::Draft;
 use super::session::Solved;
-use super::shell::{Screens, Tab, screens};
+use super::shell::{Screens, Tab};
 use crate::blend::{Blend, words};
 use crate::common::json::FORMAT;
 use crate::common::quality::Attribute;
-
-pub fn view(draft: Draft, tab: Memo<String>) -> AnyView {
-    screens::<Blend>(draft, tab)
-}
 
 impl Screens for Blend {
     const TABS: &'static [Tab] = &[

@@ -9,16 +9,12 @@ use serde_json::{Value, json};
 
 use super::draft::Draft;
 use super::session::Solved;
-use super::shell::{Screens, Tab, screens};
+use super::shell::{Screens, Tab};
 use super::widgets::NumberField;
 use crate::common::kind::Kind;
 use crate::common::problem::Path;
 use crate::fertilize::nutrients::{KEYS, SYMBOLS};
 use crate::fertilize::{Fertilize, words};
-
-pub fn view(draft: Draft, tab: Memo<String>) -> AnyView {
-    screens::<Fertilize>(draft, tab)
-}
 
 impl Screens for Fertilize {
     const TABS: &'static [Tab] =

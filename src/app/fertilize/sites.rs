@@ -19,7 +19,7 @@ pub fn Sites() -> impl IntoView {
         );
         let own = StoredValue::new(path.clone());
         view! {
-            <div class="row">
+            <div class="row folded">
                 <div class="fields">
                     <NameField path=path.clone() label="Site" />
                     <NumberField path=path.key("area") label="Area" unit=area />

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use serde_json::{Value, json};
 
 use super::browser;
-use super::shell::work_offline;
+use super::shell::{Address, work_offline};
 use super::task::Task;
 use super::widgets::{Progress, Qr};
 
@@ -32,7 +32,8 @@ const SLIDES: [Slide; 6] = [
 ];
 
 #[component]
-pub fn Meeting(step: Memo<String>) -> impl IntoView {
+pub fn Meeting() -> impl IntoView {
+    let step = Address::rest();
     let number = Memo::new(move |_| step.read().parse().unwrap_or(1).clamp(1, SLIDES.len()));
     let address =
         move |by: isize| format!("#/meeting/{}", number.get().saturating_add_signed(by).clamp(1, SLIDES.len()));

@@ -89,7 +89,7 @@ fn bin(draft: Draft, path: Path, labels: Labels, attributes: Memo<Vec<String>>, 
         if hauled > 0.0 { format!("Before the {} ticked off", draft.notation().grain(hauled)) } else { String::new() }
     });
     view! {
-        <div class="row">
+        <div class="row folded">
             <div class="fields thirds">
                 <NameField path=path.clone() label="Bin" rename=references::rename_bin />
                 <NumberField path=path.key("quantity") label="Grain" unit=labels.grain hint=hauled />

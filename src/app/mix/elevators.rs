@@ -41,7 +41,7 @@ fn elevator(draft: Draft, path: Path) -> AnyView {
         });
     };
     view! {
-        <div class=format!("row keyed tint{}", &Colour::Series(index).property()[1..])>
+        <div class=format!("row folded keyed tint{}", &Colour::Series(index).property()[1..])>
             <div class="fields">
                 <NameField path=path.clone() label="Elevator" rename=references::rename_elevator />
                 <NumberField path=path.key("base_price") label="Base price" unit=labels.price />

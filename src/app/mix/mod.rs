@@ -16,20 +16,17 @@ use leptos::prelude::*;
 use serde_json::Value;
 
 use super::draft::{Draft, notation_of};
+use super::later::later;
 use super::session::Solved;
-use super::shell::{Screens, Tab, screens};
+use super::shell::{Screens, Tab};
 use crate::mix::{Mix, words};
-
-pub fn view(draft: Draft, tab: Memo<String>) -> AnyView {
-    screens::<Mix>(draft, tab)
-}
 
 impl Screens for Mix {
     const TABS: &'static [Tab] = &[
         Tab { slug: "plan", label: "Plan", view: plan::view },
-        Tab { slug: "farm", label: "Farm", view: farm::view },
-        Tab { slug: "haul", label: "Haul", view: haul::view },
-        Tab { slug: "decide", label: "Decide", view: decide::view },
+        Tab { slug: "farm", label: "Farm", view: later!(farm::view) },
+        Tab { slug: "haul", label: "Haul", view: later!(haul::view) },
+        Tab { slug: "decide", label: "Decide", view: later!(decide::view) },
     ];
 
     fn blank() -> Value {

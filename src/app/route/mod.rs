@@ -14,14 +14,10 @@ use serde_json::{Value, json};
 
 use super::draft::Draft;
 use super::session::{Session, Solved};
-use super::shell::{Screens, Tab, screens};
+use super::shell::{Screens, Tab};
 use crate::common::json::FORMAT;
 use crate::route::drawing::Drawing;
 use crate::route::{Route, words};
-
-pub fn view(draft: Draft, tab: Memo<String>) -> AnyView {
-    screens::<Route>(draft, tab)
-}
 
 impl Screens for Route {
     const TABS: &'static [Tab] = &[

@@ -9,6 +9,9 @@ pub struct Address {
     pub rest: String,
 }
 
+#[derive(Clone, Copy)]
+struct Rest(Memo<String>);
+
 impl Address {
     fn read() -> Self {
         let fragment = window().location().hash().unwrap_or_default();
@@ -17,8 +20,14 @@ impl Address {
         Self { section: if section.is_empty() { "mix" } else { section }.into(), rest: rest.into() }
     }
 
+    /// What follows the section: a tab, a slide or a shared scenario.
+    pub fn rest() -> Memo<String> {
+        expect_context::<Rest>().0
+    }
+
     pub fn watch() -> RwSignal<Self> {
         let address = RwSignal::new(Self::read());
+        provide_context(Rest(Memo::new(move |_| address.with(|address| address.rest.clone()))));
         browser::listen(&window(), "hashchange", move |_| {
             address.set(Self::read());
             window().scroll_to_with_x_and_y(0.0, 0.0);

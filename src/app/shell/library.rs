@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use super::Drafts;
 use super::install::InstallCard;
+use super::planner::StartOwn;
 use super::share::Share;
 use crate::app::draft::{Draft, Origin};
 use crate::app::notices::{Notices, Topic};
@@ -18,7 +19,8 @@ use crate::common::json;
 use crate::common::problem::{Path, Problem};
 
 #[component]
-pub fn Library(start_own: Callback<()>) -> impl IntoView {
+pub fn Library() -> impl IntoView {
+    let StartOwn(start_own) = expect_context();
     let (draft, notices, changed) = (Draft::current(), Notices::current(), Trigger::new());
     let (about, plan) = (draft.about, StoredValue::new(format!("#/{}", draft.about.name)));
     let other_tabs = window_event_listener_untyped("storage", move |_| changed.notify());

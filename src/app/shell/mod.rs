@@ -9,13 +9,16 @@ mod status_bar;
 
 use leptos::prelude::*;
 
-use self::address::Address;
+pub use self::address::Address;
 pub use self::install::work_offline;
-pub use self::planner::{Screens, Tab, screens};
+use self::planner::screens;
+pub use self::planner::{Screens, Tab};
 use super::draft::Draft;
+use super::later::{Screen, later};
 use super::notices::Notices;
 use super::{bridge, browser, meeting};
 use crate::engine::PLANNERS;
+use crate::{blend::Blend, fertilize::Fertilize, mix::Mix, route::Route};
 
 /// Each planner's draft, in the order of `PLANNERS`. They outlive screens, so that an unsaved one is not lost.
 #[derive(Clone, Copy)]
@@ -24,6 +27,17 @@ pub struct Drafts([Draft; 4]);
 impl Drafts {
     fn of(self, kind: &str) -> Draft {
         self.0.into_iter().find(|draft| draft.about.name == kind).unwrap_or(self.0[0])
+    }
+}
+
+fn screen_of(section: &str) -> Screen {
+    match section {
+        "blend" => later!(screens::<Blend>),
+        "route" => later!(screens::<Route>),
+        "fertilize" => later!(screens::<Fertilize>),
+        "meeting" => later!(|| view! { <meeting::Meeting /> }.into_any()),
+        "open" => later!(|| view! { <share::OpenLink /> }.into_any()),
+        _ => screens::<Mix>,
     }
 }
 
@@ -38,26 +52,19 @@ pub fn App() -> impl IntoView {
     browser::listen(&window(), "storage", move |_| drafts.0.into_iter().for_each(Draft::follow_other_tab));
     let address = Address::watch();
     let section = Memo::new(move |_| address.with(|address| address.section.clone()));
-    let tab = Memo::new(move |_| address.with(|address| address.rest.clone()));
-    let screen = move || match section.get().as_str() {
-        "blend" => super::blend::view(drafts.of("blend"), tab),
-        "route" => super::route::view(drafts.of("route"), tab),
-        "fertilize" => super::fertilize::view(drafts.of("fertilize"), tab),
-        "meeting" => view! { <meeting::Meeting step=tab /> }.into_any(),
-        "open" => view! { <share::OpenLink fragment=tab /> }.into_any(),
-        _ => super::mix::view(drafts.of("mix"), tab),
-    };
+    let screen = move || untrack(screen_of(&section.get()));
+    let is_presenting = move || section.get() == "meeting";
     let link = move |name: &'static str, title: &'static str| {
         view! { <a href=format!("#/{name}") aria-current=move || (section.get() == name).then_some("true")>{title}</a> }
     };
     view! {
-        <header class="masthead">
+        <header class="masthead" hidden=is_presenting>
             <a class="brand" href="#/mix"><img src="icon.svg" alt="" width="28" height="28" /><span>"Windrow"</span></a>
             <nav aria-label="Planners">{PLANNERS.map(|about| link(about.name, about.title))}</nav>
         </header>
         {notices.view(false)}
         {screen}
-        <footer class="no-print">
+        <footer class="no-print" hidden=is_presenting>
             <a href="#/meeting">"Present at a meeting"</a>
             <p>"Windrow works with no signal and no account. Your figures stay on this device."</p>
         </footer>

@@ -2,11 +2,13 @@ use leptos::context::Provider;
 use leptos::prelude::*;
 use serde_json::Value;
 
-use super::install;
+use super::address::Address;
 use super::library::Library;
 use super::status_bar::StatusBar;
+use super::{Drafts, install};
 use crate::app::compare::Compare;
 use crate::app::draft::{Draft, Origin};
+use crate::app::later::{self, Screen, later};
 use crate::app::session::{Session, Solved, Status};
 use crate::app::{browser, edit};
 use crate::common::kind::Kind;
@@ -28,13 +30,19 @@ pub struct Tab {
     /// Its part of the address, which is kept from release to release.
     pub slug: &'static str,
     pub label: &'static str,
-    pub view: fn() -> AnyView,
+    pub view: Screen,
 }
 
-const COMPARE: Tab = Tab { slug: "compare", label: "Compare", view: || view! { <Compare /> }.into_any() };
+const COMPARE: Tab = Tab { slug: "compare", label: "Compare", view: later!(|| view! { <Compare /> }.into_any()) };
+const LIBRARY: Screen = later!(|| view! { <Library /> }.into_any());
+
+/// Opens a blank scenario in the editor.
+#[derive(Clone, Copy)]
+pub struct StartOwn(pub Callback<()>);
 
 /// A planner's screens, started afresh for each scenario opened so that no plan outlives its scenario.
-pub fn screens<K: Screens>(draft: Draft, slug: Memo<String>) -> AnyView {
+pub fn screens<K: Screens>() -> AnyView {
+    let (draft, slug) = (expect_context::<Drafts>().of(K::ABOUT.name), Address::rest());
     let screens = move || {
         draft.opened.track();
         untrack(|| {
@@ -74,8 +82,10 @@ fn frame(
             browser::go_to(&editor);
         }
     });
+    provide_context(StartOwn(start_own));
     Effect::new(move || {
         if status.is_settled.get() || draft.problems.with(|problems| !problems.is_empty()) {
+            later::fetch_ahead();
             install::work_offline();
         }
     });
@@ -86,13 +96,13 @@ fn frame(
     let screen = move || match tabs().find(|tab| tab.slug == current.get()) {
         Some(_) if is_waiting.get() => view! { <p class="card waiting">"Your plan will appear here."</p> }.into_any(),
         Some(tab) => untrack(tab.view),
-        None => view! { <Library start_own /> }.into_any(),
+        None => untrack(LIBRARY),
     };
     let is_sample = move || matches!(draft.origin.get(), Origin::Sample(_));
     view! {
         <nav class="tabs" aria-label="Screens">{tabs().map(link).collect_view()}</nav>
         <main>
-            <div class="titlebar">
+            <div class="titlebar" class:sample=is_sample>
                 <h1><small hidden=move || !is_sample()>"Sample"</small>{name}</h1>
                 <button class="primary no-print" hidden=move || !is_sample() on:click=move |_| start_own.run(())>{format!("Use my {subject}")}</button>
                 <a class="button no-print" href=format!("#/{kind}/saved") aria-current=move || (current.get() == "saved").then_some("page")>"Saved"</a>

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use serde_json::{Value, json};
 
-use super::Drafts;
+use super::{Address, Drafts};
 use crate::app::draft::Draft;
 use crate::app::notices::{Notices, Topic};
 use crate::app::storage::{self, record};
@@ -79,7 +79,8 @@ pub fn open_beside_own(drafts: Drafts, scenario: Value) {
 }
 
 #[component]
-pub fn OpenLink(fragment: Memo<String>) -> impl IntoView {
+pub fn OpenLink() -> impl IntoView {
+    let fragment = Address::rest();
     let (drafts, notices, task) = (expect_context::<Drafts>(), Notices::current(), Task::new());
     Effect::new(move || {
         task.file("link-decode", &Value::Null, &json!({"fragment": fragment.get()}), Vec::new(), move |news| {

@@ -203,7 +203,7 @@ impl Relaxation {
     }
 
     /// When, from `now` on, another column first catches up with a load's key.
-    #[inline]
+    #[inline(always)]
     fn next_turn(&self, load: usize, now: f64, rates: &[f64], least: f64) -> Option<(f64, usize)> {
         let (state, columns) = (&self.state, self.columns_of(load));
         let (score, rate) = (state.scores[state.keys[load]], rates[state.keys[load]]);

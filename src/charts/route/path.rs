@@ -112,9 +112,24 @@ fn ends(drive: &[Stroke], is_labelled: bool) -> Vec<Mark> {
     for (at, shape, name, nudge) in ends {
         let Some(&at) = at else { continue };
         marks.push(spot(at, shape, Colour::Ink, format!("{name} of machine {}", first.machine)));
-        marks.extend(is_labelled.then(|| Mark::label(place(at), (0.0, nudge), name, Align::Centre)));
+        if is_labelled {
+            marks.extend(haloed_label(place(at), nudge, name));
+        }
     }
     marks
+}
+
+/// A label that clears the lines under it, by first writing itself all around in the colour of the page.
+fn haloed_label(at: (f64, f64), nudge: f64, text: &'static str) -> impl Iterator<Item = Mark> {
+    let around = (-2..=2).flat_map(|x| (-2..=2).map(move |y| (f64::from(x) * 1.5, f64::from(y) * 1.5)));
+    let halo = around.map(move |(x, y)| Mark::Text {
+        at,
+        offset: (x, nudge + y),
+        text: text.into(),
+        colour: Colour::Surface,
+        align: Align::Centre,
+    });
+    halo.chain([Mark::label(at, (0.0, nudge), text, Align::Centre)])
 }
 
 fn tips(scenario: &Scenario, drawing: &Drawing) -> Vec<Mark> {

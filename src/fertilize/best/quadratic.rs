@@ -1,4 +1,5 @@
-//! Newton's step inside a box, for a handful of variables. It runs millions of times, so it never allocates.
+//! Newton's step inside a box, for a handful of variables. It runs millions of times, so it never allocates,
+//! and its parts are inlined even in the worker, which is built to inline little.
 #![allow(clippy::needless_range_loop, reason = "matrix algebra reads best with indices")]
 
 /// The function `slope·x - x·stiffness·x / 2` of the first `size` variables.
@@ -8,9 +9,9 @@ pub struct Quadratic<const N: usize> {
     pub stiffness: [[f64; N]; N],
 }
 
-/// The stiffness of some of the variables, as L D Lᵀ.
+/// The stiffness of the free variables, as L D Lᵀ. The rows and columns of the others stay zero.
 pub struct Factors<const N: usize> {
-    variables: [usize; N],
+    is_free: [bool; N],
     size: usize,
     lower: [[f64; N]; N],
     pivots: [f64; N],
@@ -27,12 +28,9 @@ impl<const N: usize> Quadratic<N> {
     }
 
     /// Factors the free variables' stiffness, raising `ridge` on the diagonal until they have one highest point.
+    #[inline(always)]
     pub fn factor(&self, is_free: &[bool; N], ridge: &mut f64) -> Factors<N> {
-        let mut factors = Factors { variables: [0; N], size: 0, lower: [[0.0; N]; N], pivots: [0.0; N] };
-        for variable in (0..self.size).filter(|&variable| is_free[variable]) {
-            factors.variables[factors.size] = variable;
-            factors.size += 1;
-        }
+        let mut factors = Factors { is_free: *is_free, size: self.size, lower: [[0.0; N]; N], pivots: [0.0; N] };
         while !factors.fill(&self.stiffness, *ridge) && ridge.is_finite() {
             *ridge *= 4.0;
         }
@@ -40,6 +38,7 @@ impl<const N: usize> Quadratic<N> {
     }
 
     /// The step to the highest point between `low` and `high`, which lie either side of zero, by active sets.
+    #[inline(always)]
     pub fn peak(&self, low: &[f64; N], high: &[f64; N], mut ridge: f64) -> [f64; N] {
         let (mut step, mut slope) = ([0.0; N], self.slope);
         let may_move = |at: usize, step: f64, slope: f64| if slope > 0.0 { step < high[at] } else { step > low[at] };
@@ -75,10 +74,14 @@ impl<const N: usize> Quadratic<N> {
 }
 
 impl<const N: usize> Factors<N> {
+    #[inline(always)]
     fn fill(&mut self, stiffness: &[[f64; N]; N], ridge: f64) -> bool {
         for row in 0..self.size {
-            for column in 0..=row {
-                let mut entry = stiffness[self.variables[row]][self.variables[column]];
+            for column in 0..row + 1 {
+                if !(self.is_free[row] && self.is_free[column]) {
+                    continue;
+                }
+                let mut entry = stiffness[row][column];
                 entry -=
                     (0..column).map(|at| self.lower[row][at] * self.lower[column][at] * self.pivots[at]).sum::<f64>();
                 if column < row {
@@ -94,15 +97,19 @@ impl<const N: usize> Factors<N> {
     }
 
     /// How far the free variables move under `push`. The others stay.
+    #[inline(always)]
     pub fn solve(&self, push: &[f64; N]) -> [f64; N] {
-        let (mut work, mut moved) = ([0.0; N], [0.0; N]);
+        let mut moved = [0.0; N];
         for row in 0..self.size {
-            work[row] = push[self.variables[row]] - (0..row).map(|at| self.lower[row][at] * work[at]).sum::<f64>();
+            if self.is_free[row] {
+                moved[row] = push[row] - (0..row).map(|at| self.lower[row][at] * moved[at]).sum::<f64>();
+            }
         }
         for row in (0..self.size).rev() {
-            let later: f64 = (row + 1..self.size).map(|at| self.lower[at][row] * work[at]).sum();
-            work[row] = work[row] / self.pivots[row] - later;
-            moved[self.variables[row]] = work[row];
+            if self.is_free[row] {
+                let later: f64 = (row + 1..self.size).map(|at| self.lower[at][row] * moved[at]).sum();
+                moved[row] = moved[row] / self.pivots[row] - later;
+            }
         }
         moved
     }

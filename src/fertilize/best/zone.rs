@@ -20,6 +20,15 @@ struct Earning {
     bend: [[f64; 4]; 4],
 }
 
+impl Earning {
+    /// How the slope changes for each unit of `blend`.
+    #[inline(always)]
+    fn bent_by(&self, blend: &Mixture) -> [f64; 4] {
+        let [n, p, k, s] = &self.bend;
+        [dot(n, blend), dot(p, blend), dot(k, blend), dot(s, blend)]
+    }
+}
+
 /// The profit of zones at their best rates, and how it changes with each figure of each blend as the rates follow.
 #[derive(Clone, Default)]
 pub struct Outlook {
@@ -37,6 +46,7 @@ impl Outlook {
     }
 }
 
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
@@ -56,10 +66,27 @@ impl Spreading<'_> {
     /// Moves `rates` to the zone's best nearby, adds the zone to `outlook`, and returns the work done.
     /// `is_thorough` also starts from across the spreader's range, for curves with more than one peak.
     pub fn settle(&self, zone: &[Plot], rates: &mut Rates, is_thorough: bool, outlook: &mut Outlook) -> usize {
+        // With the count of blends known, loops unroll and matrices stay in registers. Copying one is slow in wasm.
+        match self.blends.len() {
+            1 => self.settle_blends::<1>(zone, rates, is_thorough, outlook),
+            2 => self.settle_blends::<2>(zone, rates, is_thorough, outlook),
+            3 => self.settle_blends::<3>(zone, rates, is_thorough, outlook),
+            _ => self.settle_blends::<MOST_BLENDS>(zone, rates, is_thorough, outlook),
+        }
+    }
+
+    fn settle_blends<const N: usize>(
+        &self,
+        zone: &[Plot],
+        rates: &mut Rates,
+        is_thorough: bool,
+        outlook: &mut Outlook,
+    ) -> usize {
+        let rates: &mut [f64; N] = rates.first_chunk_mut().expect("there is a rate for each blend");
         let (weight, mut visits) = (zone.iter().map(|plot| plot.weight).sum::<f64>(), 0);
         let mut earning = self.ascend(zone, weight, rates, &mut visits);
         for part in [0.0, 0.3, 1.0].into_iter().filter(|_| is_thorough) {
-            let mut other = [self.range.0 + part * (self.range.1 - self.range.0); MOST_BLENDS];
+            let mut other = [self.range.0 + part * (self.range.1 - self.range.0); N];
             let rival = self.ascend(zone, weight, &mut other, &mut visits);
             if rival.value > earning.value + 1e-9 * self.model.money_scale {
                 (earning, *rates) = (rival, other);
@@ -69,13 +96,13 @@ impl Spreading<'_> {
         visits * (zone.len() + self.blends.len()) + self.blends.len().pow(2)
     }
 
-    fn ascend(&self, zone: &[Plot], weight: f64, rates: &mut Rates, visits: &mut usize) -> Earning {
-        let mut earning_at = |rates: &Rates| {
+    fn ascend<const N: usize>(&self, zone: &[Plot], weight: f64, rates: &mut [f64; N], visits: &mut usize) -> Earning {
+        let mut earning_at = |rates: &[f64; N]| {
             *visits += 1;
-            let earning = self.earning(zone, weight, &delivered(self.blends, rates));
-            let strayed: f64 =
-                (0..self.blends.len()).map(|blend| rates[blend] - self.home[blend]).map(|by| by * by).sum();
-            Earning { value: earning.value - 0.5 * self.tether * strayed, ..earning }
+            let mut earning = self.earning(zone, weight, &delivered(&self.blends[..N], rates));
+            let strayed: f64 = (0..N).map(|blend| rates[blend] - self.home[blend]).map(|by| by * by).sum();
+            earning.value -= 0.5 * self.tether * strayed;
+            earning
         };
         let (mut here, enough) = (earning_at(rates), 1e-7 * self.width * self.model.money_scale);
         for _ in 0..MOST_STEPS {
@@ -85,9 +112,10 @@ impl Spreading<'_> {
             if promise.is_nan() || promise <= enough {
                 break;
             }
-            let mut length = self.reach(zone, rates, &step);
+            let mut length =
+                self.reach(zone, &delivered(&self.blends[..N], rates), &delivered(&self.blends[..N], &step));
             loop {
-                let next: Rates = std::array::from_fn(|blend| self.on_range(rates[blend] + length * step[blend]));
+                let next: [f64; N] = std::array::from_fn(|blend| self.on_range(rates[blend] + length * step[blend]));
                 let there = earning_at(&next);
                 let gain = there.value - here.value;
                 if gain >= 0.05 * length * promise {
@@ -117,9 +145,8 @@ impl Spreading<'_> {
         1e-5 * self.model.money_scale / (self.range.1 * self.range.1)
     }
 
-    /// How much of `step` can be taken before it meets a corner or a cap that Newton's method has not yet felt.
-    fn reach(&self, zone: &[Plot], rates: &Rates, step: &Rates) -> f64 {
-        let (given, change) = (delivered(self.blends, rates), delivered(self.blends, step));
+    /// How much of a `change` to the nutrients can be taken before it meets a corner or a cap that Newton's method has not yet felt.
+    fn reach(&self, zone: &[Plot], given: &Mixture, change: &Mixture) -> f64 {
         let mut length: f64 = 1.0;
         for nutrient in (0..4).filter(|&nutrient| change[nutrient] != 0.0) {
             let room = self.model.caps[nutrient] - given[nutrient];
@@ -129,7 +156,7 @@ impl Spreading<'_> {
             }
             for plot in zone.iter().take_while(|_| zone.len() <= MOST_PLOTS_WITH_CORNERS) {
                 for corner in &self.model.corners[nutrient] {
-                    let gap = corner.supply - plot.supply(nutrient, &given);
+                    let gap = corner.supply - plot.supply(nutrient, given);
                     if gap.abs() >= self.width && gap * change[nutrient] > 0.0 {
                         length = length.min(gap / (change[nutrient] * plot.per_unit[nutrient]));
                     }
@@ -139,7 +166,7 @@ impl Spreading<'_> {
         length
     }
 
-    #[inline]
+    #[inline(always)]
     fn rounded_response(&self, nutrient: usize, supply: f64) -> [f64; 3] {
         let [mut value, mut slope, mut bend] = self.model.responses[nutrient].with_slopes(supply);
         for corner in &self.model.corners[nutrient] {
@@ -174,7 +201,10 @@ impl Spreading<'_> {
                 total.bend[b][a] = total.bend[a][b];
             }
         }
-        for at in (0..4).filter(|&at| given[at] > self.model.caps[at]) {
+        for at in 0..4 {
+            if given[at] <= self.model.caps[at] {
+                continue;
+            }
             let (excess, scale) = (given[at] - self.model.caps[at], self.model.nutrient_scale[at]);
             let firmness = 10.0 * self.model.money_scale / (self.width * scale * scale);
             total.value -= 0.5 * firmness * excess * excess;
@@ -184,13 +214,14 @@ impl Spreading<'_> {
         total
     }
 
-    fn quadratic(&self, earning: &Earning, rates: &Rates) -> Quadratic<MOST_BLENDS> {
-        let mut quadratic = Quadratic::new(self.blends.len());
-        for (row, blend) in self.blends.iter().enumerate() {
+    #[inline(always)]
+    fn quadratic<const N: usize>(&self, earning: &Earning, rates: &[f64; N]) -> Quadratic<N> {
+        let mut quadratic = Quadratic::new(N);
+        for (row, blend) in self.blends[..N].iter().enumerate() {
             quadratic.slope[row] =
                 dot(&earning.slope, blend) - blend[PRICE] - self.tether * (rates[row] - self.home[row]);
-            let bent = earning.bend.map(|line| dot(&line, blend));
-            for (column, other) in self.blends.iter().enumerate() {
+            let bent = earning.bent_by(blend);
+            for (column, other) in self.blends[..N].iter().enumerate() {
                 quadratic.stiffness[row][column] = -dot(&bent, other);
             }
             quadratic.stiffness[row][row] += self.tether;
@@ -199,28 +230,28 @@ impl Spreading<'_> {
     }
 
     /// The slope is the envelope theorem's. The bend adds the Schur complement of the rates that are free to follow.
-    fn record(&self, earning: &Earning, weight: f64, rates: &Rates, outlook: &mut Outlook) {
-        let (count, [n, p, k, s]) = (self.blends.len(), earning.slope);
+    fn record<const N: usize>(&self, earning: &Earning, weight: f64, rates: &[f64; N], outlook: &mut Outlook) {
+        let [n, p, k, s] = earning.slope;
         let slope = [n, p, k, s, -1.0];
         let is_free = rates.map(|rate| rate > self.range.0 && rate < self.range.1);
         let factors = self.quadratic(earning, rates).factor(&is_free, &mut self.ridge());
         // How each figure of each blend pushes on each rate.
-        let mut pushes = [[[0.0; 5]; MOST_BLENDS]; MOST_BLENDS];
-        for (rate, blend) in self.blends.iter().enumerate() {
-            let bent = earning.bend.map(|line| dot(&line, blend));
-            for own in 0..count {
+        let mut pushes = [[[0.0; 5]; N]; N];
+        for (rate, blend) in self.blends[..N].iter().enumerate() {
+            let bent = earning.bent_by(blend);
+            for own in 0..N {
                 (0..4).for_each(|figure| pushes[own][rate][figure] = rates[own] * bent[figure]);
             }
             (0..5).for_each(|figure| pushes[rate][rate][figure] += slope[figure]);
         }
         outlook.value += weight * earning.value;
-        for a in 0..count {
+        for a in 0..N {
             for figure in 0..5 {
                 outlook.slope[a][figure] += weight * rates[a] * slope[figure];
-                let moved = factors.solve(&pushes[a].map(|push| push[figure]));
+                let moved = factors.solve(&std::array::from_fn(|rate| pushes[a][rate][figure]));
                 let direct = earning.bend.get(figure).map_or([0.0; 5], |&[n, p, k, s]| [n, p, k, s, 0.0]);
-                for b in 0..=a {
-                    let followed = delivered(&pushes[b][..count], &moved);
+                for b in 0..a + 1 {
+                    let followed = delivered(&pushes[b], &moved);
                     for other in 0..5 {
                         outlook.bend[a][b][figure][other] +=
                             weight * (rates[a] * rates[b] * direct[other] + followed[other]);

@@ -40,6 +40,7 @@ impl Lp {
     }
 
     /// The gain per unit from moving a variable off its bound.
+    #[inline(always)]
     fn attraction(&self, variable: usize) -> f64 {
         let state = &self.state;
         let (reduced, value) = (state.reduced[variable], state.values[variable]);

@@ -1,15 +1,18 @@
 //! The web worker: it runs the page's jobs in turns, and reads its messages between them.
 
+mod pieces;
+
 use std::cell::RefCell;
 
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 use web_time::Instant;
 
 use crate::common::json;
 use crate::common::problem::Problems;
 use crate::engine::job::{BUILD, Job, Reply, Request, Update};
-use crate::engine::{Engine, Run};
+use crate::engine::{Run, solve_if_main_job};
 
 const TURN_SECONDS: f64 = 0.04;
 /// The first result goes out at once. Later ones wait this long, so that the page is not redrawn all the time.
@@ -21,7 +24,15 @@ struct Running {
     last_result: Option<Instant>,
 }
 
+/// A file task is done in one go.
+enum Begun {
+    Run(Box<dyn Run>),
+    Done(String, Vec<u8>),
+}
+
 thread_local! {
+    /// Jobs whose code is still downloading.
+    static WAITING: RefCell<Vec<u32>> = const { RefCell::new(Vec::new()) };
     static RUNNING: RefCell<Vec<Running>> = const { RefCell::new(Vec::new()) };
     /// A message to itself is a real task, and unlike a timer it is not slowed in a background tab.
     static TURNS: MessageChannel = MessageChannel::new().unwrap_throw();
@@ -39,7 +50,6 @@ fn send(reply: &Reply) {
 pub fn start() {
     let on_request = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
         receive(serde_wasm_bindgen::from_value(event.data()).unwrap_throw());
-        ask_for_turn();
     });
     scope().set_onmessage(Some(on_request.into_js_value().unchecked_ref()));
     let on_turn = Closure::<dyn Fn()>::new(|| {
@@ -61,40 +71,59 @@ fn take(id: u32) -> Option<Running> {
     RUNNING.with_borrow_mut(|running| running.iter().position(|job| job.id == id).map(|at| running.remove(at)))
 }
 
+/// Says whether the job was still waiting for its download.
+fn stop_waiting(id: u32) -> bool {
+    WAITING.with_borrow_mut(|waiting| waiting.iter().position(|job| *job == id).map(|at| waiting.remove(at)).is_some())
+}
+
 fn receive(request: Request) {
     match request {
         Request::Start { run, scenario, job } => {
-            if let Err(problems) = begin(run, &scenario, job) {
-                send(&Reply::Failed { run, problems });
-            }
+            WAITING.with_borrow_mut(|waiting| waiting.push(run));
+            spawn_local(async move {
+                let begun = begin(&scenario, job).await;
+                if stop_waiting(run) {
+                    admit(run, begun);
+                }
+            });
         }
+        Request::Stop { run } if stop_waiting(run) => send_last(run, None, Vec::new()),
         Request::Stop { run } => take(run).into_iter().for_each(|mut job| _ = job.report(Ok(true))),
-        Request::Cancel { run } => drop(take(run)),
+        Request::Cancel { run } => drop((stop_waiting(run), take(run))),
     }
 }
 
-fn begin(id: u32, scenario: &str, job: Job) -> Result<(), Problems> {
+async fn begin(scenario: &str, job: Job) -> Result<Begun, Problems> {
     let document = json::parse(scenario)?;
-    let run = match job {
-        Job::Solve(options) => <dyn Engine>::of(&document)?.solve(&document, &options)?,
-        Job::Compare(race) => <dyn Engine>::of(&document)?.compare(&document, &race)?,
+    Ok(Begun::Run(match job {
+        Job::Solve(options) => match solve_if_main_job(&document, &options)? {
+            Some(run) => run,
+            None => pieces::engine(&document).await?.solve(&document, &options)?,
+        },
+        Job::Compare(race) => pieces::engine(&document).await?.compare(&document, &race)?,
         Job::Study { name, input, seed } => {
-            <dyn Engine>::of(&document)?.study(&document, &name, &json::parse(&input)?, seed)?
+            pieces::engine(&document).await?.study(&document, &name, &json::parse(&input)?, seed)?
         }
-        #[cfg(feature = "full")]
         Job::File { task, input, bytes } => {
-            let (result, bytes) = crate::files::perform(&task, &document, &json::parse(&input)?, &bytes)?;
-            send(&Reply::Update {
-                run: id,
-                update: Update { progress: 1.0, result: Some(result.to_string()), bytes, is_last: true },
-            });
-            return Ok(());
+            let (result, bytes) = pieces::file_tasks().await?(&task, &document, &json::parse(&input)?, &bytes)?;
+            return Ok(Begun::Done(result.to_string(), bytes));
         }
-        #[cfg(not(feature = "full"))]
-        Job::File { .. } => wasm_bindgen::throw_str("files are the full worker's job"),
-    };
-    RUNNING.with_borrow_mut(|running| running.insert(0, Running { id, run, last_result: None }));
-    Ok(())
+    }))
+}
+
+fn admit(id: u32, begun: Result<Begun, Problems>) {
+    match begun {
+        Ok(Begun::Run(run)) => {
+            RUNNING.with_borrow_mut(|running| running.insert(0, Running { id, run, last_result: None }));
+            ask_for_turn();
+        }
+        Ok(Begun::Done(result, bytes)) => send_last(id, Some(result), bytes),
+        Err(problems) => send(&Reply::Failed { run: id, problems }),
+    }
+}
+
+fn send_last(run: u32, result: Option<String>, bytes: Vec<u8>) {
+    send(&Reply::Update { run, update: Update { progress: 1.0, result, bytes, is_last: true } });
 }
 
 fn take_turn() {

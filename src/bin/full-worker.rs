@@ -1,3 +1,0 @@
-fn main() {
-    windrow::worker::start();
-}
