@@ -2,19 +2,16 @@
 import { join } from "node:path";
 import { serve } from "../scripts/lib/serve.mjs";
 import { median } from "./figures.mjs";
-import { launch, root, until } from "../tests/browser/harness.mjs";
+import { field, launch, root, until } from "../tests/browser/harness.mjs";
 
 const EDITS = 10;
 
-/** Runs in the page: types a quantity, and waits until the new headline is painted. @param {number} bushels */
-async function timeEdit(bushels) {
-  const [input, status] = /** @type {[HTMLInputElement, HTMLElement]} */ (["#field-bins-0-quantity", ".statusbar p"].map((selector) => document.querySelector(selector)));
+/** Runs in the page: times the next keystroke until the new headline is painted. */
+async function timeEdit() {
+  const status = /** @type {HTMLElement} */ (document.querySelector(".statusbar p"));
   const [frame, before, tasks] = [() => new Promise(requestAnimationFrame), status.textContent, [0]];
   new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" });
-  await frame();
-  const started = performance.now();
-  input.value = String(bushels);
-  input.dispatchEvent(new Event("input", { bubbles: true }));
+  const started = await new Promise((resolve) => addEventListener("keydown", (event) => resolve(event.timeStamp), { once: true }));
   for (const isPlanning of [true, false]) {
     while ((status.textContent === "Planning…") !== isPlanning && (!isPlanning || status.textContent === before)) await frame();
   }
@@ -30,7 +27,15 @@ await page.goto(`${server.url}#/mix/farm`);
 await until(page);
 await (await page.context().newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 4 });
 const edits = [];
-for (let edit = 0; edit < EDITS; edit++) edits.push(await page.evaluate(timeEdit, 9000 + 700 * edit));
+for (let edit = 0; edit < EDITS; edit++) {
+  // Each keystroke replaces the first digit of a bin's bushels.
+  await field(page, "bins/0/quantity").evaluate((input) => (input.focus(), input.setSelectionRange(0, 1)));
+  await page.waitForTimeout(500);
+  const timed = page.evaluate(timeEdit);
+  await page.waitForTimeout(100);
+  await page.keyboard.press(String(2 + (edit % 3)));
+  edits.push(await timed);
+}
 const [times, longest] = [edits.map((edit) => edit.milliseconds), Math.max(...edits.map((edit) => edit.longestTask))];
 console.log(`\nFirst plan after an edit: median ${Math.round(median(times))} ms, slowest ${Math.round(Math.max(...times))} ms.`);
 console.log(`Longest main-thread task: ${longest ? Math.round(longest) : "under 50"} ms.`);

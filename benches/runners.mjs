@@ -1,5 +1,6 @@
 // The three things that are raced: the peer, the command line, and the site's worker in Chromium.
 import { execFileSync } from "node:child_process";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { serve } from "../scripts/lib/serve.mjs";
 import { launch, readJson, root } from "../tests/browser/harness.mjs";
@@ -23,30 +24,45 @@ export const peer = (file) => output("python3", ["-B", "benches/time_peer.py", f
 /** @param {string} file @param {number} seeds @param {number} seconds @returns {Race} */
 export const raceNatively = (file, seeds, seconds) => windrow(["compare", file, "--methods=best", `--seeds=${seeds}`, `--time=${seconds}`]);
 
+/** A solve's time is the least of this many, which sheds most of a shared machine's noise. */
+const REPEATS = 3;
+
 /** One seed, to its own count of work. @param {string} file */
 export function solveNatively(file) {
-  const started = performance.now();
-  return { plan: windrow(["solve", file]), seconds: (performance.now() - started) / 1000 };
+  const solves = Array.from({ length: REPEATS }, () => {
+    const started = performance.now();
+    return { plan: windrow(["solve", file]), seconds: (performance.now() - started) / 1000 };
+  });
+  return { plan: solves[0].plan, seconds: Math.min(...solves.map((solve) => solve.seconds)) };
 }
 
 /** The race and the solve in a fresh worker, and the most memory that it held. @param {string} file @param {number} seeds @param {number} seconds */
 export async function inChromium(file, seeds, seconds) {
-  const [server, browser, scenario] = [await serve(join(root, "dist"), {}), await launch(), readJson(file)];
-  const page = await browser.newPage();
-  await page.goto(`${server.url}icon.svg`);
   const options = { method: "best", seed: 1, parameters: {} };
-  const jobs = [{ Compare: { entrants: [{ ...options, seconds }], seeds } }, { Solve: options }];
-  const script = scenario.kind === "mix" ? "worker_loader.js" : "full-worker_loader.js";
-  const [race, solve] = await page.evaluate(runJobs, { script, scenario: JSON.stringify(scenario), jobs });
-  const bytes = Number(await page.workers()[0].evaluate("wasm_bindgen().then((wasm) => wasm.memory.buffer.byteLength)"));
-  await browser.close();
-  server.close();
-  return { race: /** @type {Race} */ (race.result), plan: solve.result, seconds: solve.seconds, megabytes: bytes / 2 ** 20 };
+  const jobs = [{ Compare: { entrants: [{ ...options, seconds }], seeds } }, ...Array(REPEATS).fill({ Solve: options })];
+  const [{ done: [race, ...solves], megabytes }] = await inWorkers(readJson(file), [jobs]);
+  return { race: /** @type {Race} */ (race.result), plan: solves[0].result, seconds: Math.min(...solves.map((solve) => solve.seconds)), megabytes };
 }
 
-/** Runs in the page. @param {{ script: string, scenario: string, jobs: object[] }} given */
-async function runJobs({ script, scenario, jobs }) {
-  const worker = Object.assign(globalThis, { worker: new Worker(script) }).worker;
+/** Runs each list of jobs in a worker of its own, all at once. @param {object} scenario @param {object[][]} lists */
+export async function inWorkers(scenario, lists) {
+  const [server, browser] = [await serve(join(root, "dist"), {}), await launch()];
+  const glue = `${server.url}${readdirSync(join(root, "dist")).find((name) => name.startsWith("worker-"))}/worker.js`;
+  const workers = await Promise.all(lists.map(async (jobs) => {
+    const page = await browser.newPage();
+    await page.goto(`${server.url}icon.svg`);
+    const done = await page.evaluate(runJobs, { scenario: JSON.stringify(scenario), jobs });
+    const bytes = await page.workers()[0].evaluate(`import("${glue}").then((glue) => glue.initSync().memory.buffer.byteLength)`);
+    return { done, megabytes: Number(bytes) / 2 ** 20 };
+  }));
+  await browser.close();
+  server.close();
+  return workers;
+}
+
+/** Runs in the page. @param {{ scenario: string, jobs: object[] }} given */
+async function runJobs({ scenario, jobs }) {
+  const worker = Object.assign(globalThis, { worker: new Worker("worker_loader.js", { type: "module" }) }).worker;
   await new Promise((resolve) => (worker.onmessage = resolve));
   const done = [];
   for (const [run, job] of jobs.entries()) {

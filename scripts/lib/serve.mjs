@@ -16,9 +16,9 @@ const TYPES = {
 };
 
 /**
- * Serves `folder` under the path `base`. `alter` may change a file on its way out, or throw to lose it.
+ * Serves `folder` under the path `base`. `alter` may change or hold a file on its way out, or throw to lose it.
  * @param {string} folder
- * @param {{ port?: number, base?: string, alter?: (name: string, body: Buffer) => Buffer | string }} options
+ * @param {{ port?: number, base?: string, alter?: (name: string, body: Buffer) => Buffer | string | Promise<Buffer> }} options
  * @returns {Promise<{ url: string, close: () => void }>}
  */
 export async function serve(folder, { port = 0, base = "/", alter = (_name, body) => body }) {
@@ -27,7 +27,7 @@ export async function serve(folder, { port = 0, base = "/", alter = (_name, body
       const path = normalize(decodeURIComponent(new URL(request.url ?? "/", "http://localhost").pathname));
       if (!path.startsWith(base)) throw new Error("outside the site");
       const name = path.slice(base.length) || "index.html";
-      const body = alter(name, await readFile(join(folder, name)));
+      const body = await alter(name, await readFile(join(folder, name)));
       response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "text/plain", "cache-control": "no-store" });
       response.end(body);
     } catch {

@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
 use super::browser::listen;
-use crate::common::problem::{Problem, Problems};
+use crate::common::problem::{NOT_DOWNLOADED, Problem, Problems};
 use crate::engine::job::{BUILD, Job, Reply, Request, Update};
 
 /// How many seconds a worker with work to do may stay silent: at all, and after Stop.
@@ -125,7 +125,8 @@ pub fn open(duty: Duty) -> bool {
     });
     listen(&worker, "error", move |event| {
         event.prevent_default();
-        replace(duty, "The planner stopped unexpectedly and was restarted");
+        let has_started = LINES.with_borrow(|lines| lines.get(&duty).is_some_and(|line| line.waiting.is_none()));
+        replace(duty, if has_started { "The planner stopped unexpectedly and was restarted" } else { NOT_DOWNLOADED });
     });
     let line = Line { worker, waiting: Some(Vec::new()), handlers: BTreeMap::new(), stopping: None, silent_seconds: 0 };
     LINES.with_borrow_mut(|lines| lines.insert(duty, line));

@@ -105,9 +105,19 @@ impl Draft {
     }
 
     pub fn edit(self, change: impl FnOnce(&mut Value)) {
-        let name = self.document.with_untracked(|document| document["name"].clone());
-        self.document.update(change);
-        self.after_edit(&name);
+        let is_sample = matches!(self.origin.get_untracked(), Origin::Sample(_));
+        self.document.update(|document| {
+            let name = document["name"].clone();
+            change(document);
+            if is_sample && document["name"] == name {
+                document["name"] = format!("{} (my copy)", edit::text(&name)).into();
+            }
+        });
+        self.notices.clear(Topic::Done);
+        if is_sample {
+            self.move_to_new_record();
+        }
+        self.save();
     }
 
     /// An edit that says what it did, and offers to take it back until the next one.
@@ -115,18 +125,6 @@ impl Draft {
         let before = self.snapshot();
         self.edit(change);
         self.notices.offer(Topic::Done, what, "Undo", move || self.edit(|document| *document = before.clone()));
-    }
-
-    fn after_edit(self, name_before: &Value) {
-        self.notices.clear(Topic::Done);
-        if matches!(self.origin.get_untracked(), Origin::Sample(_)) {
-            if self.document.with_untracked(|document| document["name"] == *name_before) {
-                self.document
-                    .update(|document| document["name"] = format!("{} (my copy)", edit::text(name_before)).into());
-            }
-            self.move_to_new_record();
-        }
-        self.save();
     }
 
     pub fn open_sample(self, sample: &Sample) {

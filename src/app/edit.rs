@@ -5,7 +5,14 @@ use serde_json::{Map, Value};
 use crate::common::problem::Path;
 
 pub fn at<'a>(document: &'a Value, path: &Path) -> &'a Value {
-    document.pointer(path.pointer()).unwrap_or(&Value::Null)
+    if path.pointer().contains('~') {
+        return document.pointer(path.pointer()).unwrap_or(&Value::Null);
+    }
+    // Every field looks itself up at every keystroke, and `Value::pointer` copies each step to unescape it.
+    path.pointer().split('/').skip(1).fold(document, |value, step| match (value, step.parse::<usize>()) {
+        (Value::Array(_), Ok(index)) => &value[index],
+        _ => &value[step],
+    })
 }
 
 pub fn list(value: &Value) -> &[Value] {
@@ -118,5 +125,18 @@ mod tests {
             document,
             json!({"bins": [{"name": "b", "quality": {"protein": 12}}], "truck": {"capacity": 0.5}, "hauled": [{}]})
         );
+    }
+
+    #[test]
+    fn a_path_finds_numbered_keys_and_escaped_ones() {
+        let document = serde_json::json!({"haul": {"0": 1, "a/b": 2, "": 3}, "bins": [4, 5]});
+        let (haul, bins) = (Path::of("haul"), Path::of("bins"));
+        let paths =
+            [haul.key("0"), haul.key("a/b"), haul.key(""), bins.at(1), bins.at(2), bins.key("x"), bins.at(0).key("x")];
+        assert_eq!(
+            paths.map(|path| at(&document, &path).as_u64()),
+            [Some(1), Some(2), Some(3), Some(5), None, None, None]
+        );
+        assert_eq!(at(&document, &Path::root()), &document);
     }
 }

@@ -1,11 +1,13 @@
 //! Screens that the first plan does not wait for. `docs/architecture.md` explains the split.
 
 use std::pin::Pin;
+use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
+use super::draft::Draft;
 use crate::common::problem::Problem;
 
 pub type Screen = fn() -> AnyView;
@@ -40,16 +42,38 @@ pub fn once_downloaded(download: fn() -> Download) -> AnyView {
         found.set(None);
         start();
     };
-    let view = move || match found.get() {
-        Some(Some(screen)) => untrack(screen),
-        Some(None) => view! {
-            <section class="card" aria-label="Download">
-                <p class="error" role="alert">{Problem::not_downloaded().advice()}</p>
-                <button on:click=again>"Try again"</button>
-            </section>
+    let is_in_planner = use_context::<Draft>().is_some();
+    let view = move || {
+        let stand_in = match found.get() {
+            Some(Some(screen)) => return untrack(screen),
+            Some(None) => view! {
+                <div class="card">
+                    <p class="error" role="alert">{Problem::not_downloaded().advice()}</p>
+                    <button on:click=again>"Try again"</button>
+                </div>
+            }
+            .into_any(),
+            None => {
+                view! { <p class="card waiting downloading" role="status">"Downloading this screen…"</p> }.into_any()
+            }
+        };
+        if is_in_planner {
+            stand_in
+        } else {
+            view! { <main><div class="titlebar"><h1>"Windrow"</h1></div>{stand_in}</main> }.into_any()
         }
-        .into_any(),
-        None => view! { <p class="card waiting" role="status">"Downloading this screen…"</p> }.into_any(),
     };
     view.into_any()
+}
+
+/// Calls `then` once the screen being opened is there, or has failed to download.
+pub fn when_open(then: impl FnOnce() + 'static) {
+    let check = move || {
+        if document().query_selector(".downloading").is_ok_and(|found| found.is_some()) {
+            when_open(then)
+        } else {
+            then()
+        }
+    };
+    set_timeout(check, Duration::from_millis(100));
 }

@@ -1,32 +1,45 @@
 import assert from "node:assert/strict";
-import { readFileSync, readdirSync } from "node:fs";
+import { readFileSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 import { gzipSync } from "node:zlib";
-import { headline, open, root } from "./harness.mjs";
+import { LATER_PIECE, headline, open, root } from "./harness.mjs";
 
-const gzipped = (names) => [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(root, "dist", name))).length, 0);
+const site = join(root, "dist");
+const gzipped = (names) => [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(site, name))).length, 0);
 
-async function bytesToFirstPlan(t) {
-  const fetched = new Set();
-  const { page } = await open(t, "", { alter: (name, body) => fetched.add(name) && body });
-  await headline(page);
-  const bytes = gzipped(fetched);
-  t.diagnostic(`${bytes} bytes, gzipped`);
-  assert.ok(fetched.has("worker_bg.wasm"));
-  return bytes;
+function noteEarlyFetches() {
+  const fetch = globalThis.fetch;
+  globalThis.early = [];
+  globalThis.fetch = (address, ...rest) => {
+    if (!document.querySelector(".hero")) globalThis.early.push(String(address));
+    return fetch(address, ...rest);
+  };
 }
 
-test("the first Montana plan meets its target of 600 kB", { todo: "not met: see docs/benchmarks.md" }, async (t) => {
-  assert.ok((await bytesToFirstPlan(t)) < 600_000);
-});
-
-test("the first Montana plan does not grow past 1 MB", async (t) => {
-  assert.ok((await bytesToFirstPlan(t)) < 1_000_000);
+test("the first Montana plan, with its charts, takes under 600 kB", async (t) => {
+  const fetched = new Set();
+  const alter = (name, body) => {
+    fetched.add(name);
+    if (LATER_PIECE.test(name)) throw new Error("withheld");
+    return body;
+  };
+  const { page } = await open(t, "", { alter, before: noteEarlyFetches });
+  assert.equal(await headline(page), "Mixing earns $13,618 more");
+  assert.equal(await page.locator(".chart canvas").count(), 3);
+  const early = await page.evaluate(() => globalThis.early);
+  assert.deepEqual(early.map((address) => address.split("/").pop()), ["app_bg.wasm"]);
+  // The page asks for its other screens once the plan is up. Anything else that was asked for counts.
+  const bytes = gzipped([...fetched].filter((name) => !name.endsWith("split_screens.wasm")));
+  t.diagnostic(`${bytes} bytes, gzipped`);
+  assert.ok([...fetched].some((name) => name.endsWith("worker_bg.wasm")));
+  assert.ok(bytes < 600_000, `${bytes} bytes`);
 });
 
 test("the whole offline app is under 2 MB", (t) => {
-  const bytes = gzipped(readdirSync(join(root, "dist")));
+  const names = readdirSync(site, { recursive: true }).filter((name) => statSync(join(site, name)).isFile());
+  const bytes = gzipped(names);
   t.diagnostic(`${bytes} bytes, gzipped`);
+  assert.ok(names.some((name) => LATER_PIECE.test(name)));
   assert.ok(bytes < 2_000_000, `${bytes} bytes`);
 });

@@ -12,6 +12,9 @@ export const root = fileURLToPath(new URL("../../", import.meta.url));
 const cache = process.env.WINDROW_CACHE ?? join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "windrow");
 export const tool = createRequire(join(cache, "node", "package.json"));
 
+/** The wasm files that are downloaded after the first plan. */
+export const LATER_PIECE = /\/(split|chunk)_.*\.wasm$/;
+
 export const readJson = (path) => JSON.parse(readFileSync(join(root, path), "utf8"));
 
 export function launch(args = []) {
@@ -85,13 +88,20 @@ export async function download(page, button) {
   return readFileSync(await file.path());
 }
 
+/** Waits until the screen itself is there, and not the notice that stands in while it downloads. */
+export async function opened(page) {
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(resolve)));
+  await page.locator("main:not(:has(.downloading))").waitFor();
+}
+
 export async function unfold(page) {
-  await page.locator("main").waitFor();
+  await opened(page);
   await page.evaluate(() => document.querySelectorAll("details").forEach((details) => (details.open = true)));
 }
 
 /** No axe-core violation and no sideways scroll, as the screen stands. */
 export async function assertAccessible(page) {
+  await opened(page);
   await page.evaluate(tool("axe-core").source);
   const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
   assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`), [], page.url());

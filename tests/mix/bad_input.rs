@@ -73,6 +73,13 @@ fn broken_json_names_its_line() {
 }
 
 #[test]
+fn a_tiny_excess_does_not_read_as_nothing() {
+    let loads = json!([{"draws": [{"bin": "Bin 1", "quantity": 50.01}], "elevator": "Elevator"}]);
+    let rule = "\"Bin 1\" is overdrawn by less than 0.1 bu";
+    assert_refused(&["check", &file(case("mix-three-bins-example")), &file(json!({"loads": loads}))], &[rule]);
+}
+
+#[test]
 fn a_broken_plan_lists_every_rule() {
     let load = |draws: &[(&str, f64)]| json!({"draws": draws.iter().map(|(bin, quantity)| json!({"bin": bin, "quantity": quantity})).collect::<Vec<_>>(), "elevator": "Elevator"});
     let loads = [

@@ -1,12 +1,10 @@
-use std::time::Duration;
-
 use leptos::prelude::*;
 use serde_json::Value;
 
-use crate::app::browser;
 use crate::app::draft::Draft;
 use crate::app::session::Status;
 use crate::app::widgets::field_id;
+use crate::app::{browser, later};
 use crate::common::problem::Path;
 
 /// Stays in sight: the answer, or the solve's progress, or the first thing to mend.
@@ -35,7 +33,7 @@ pub fn StatusBar(headline: Signal<String>, editor: String) -> impl IntoView {
         let Some(path) = place.get_untracked() else { return };
         if !focus_near(&path) {
             browser::go_to(&editor);
-            set_timeout(move || _ = focus_near(&path), Duration::from_millis(100));
+            later::when_open(move || _ = focus_near(&path));
         }
     };
     let can_retry = move || {
