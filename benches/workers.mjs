@@ -18,5 +18,4 @@ for (const name of ["blend-34-one-split", "mix-semi-12"]) {
     rows.push([name, String(workers.length), ...[mean(gains), median(gains), Math.min(...gains)].map((gain) => gain.toFixed(0))]);
   }
 }
-console.log();
 printTable(["Case", "Workers", "Mean $", "Median $", "Worst $"], rows);
