@@ -35,7 +35,7 @@ pub struct About {
     pub objective: Objective,
     /// The first is the default.
     pub methods: &'static [Method],
-    /// The first is the one that the page opens on. The workers have no use for them.
+    /// The first is the one that the page opens on. The worker has no use for them.
     #[cfg(any(feature = "app", not(target_family = "wasm")))]
     pub samples: &'static [Sample],
     /// The name and purpose of each question that `windrow study` can answer.

@@ -31,7 +31,7 @@ pub trait Run {
     /// The best so far, checked; `None` until there is something to show.
     fn result(&mut self) -> Result<Option<Value>, Problems>;
 
-    /// The same for a terminal. The workers leave out what only the command line calls.
+    /// The same for a terminal. The worker leaves out what only the command line calls.
     #[cfg(not(target_family = "wasm"))]
     fn text(&mut self) -> Result<String, Problems>;
 
