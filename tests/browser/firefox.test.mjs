@@ -30,4 +30,10 @@ test("Firefox starts, solves, and reloads with the server gone", async (t) => {
     setTimeout(() => location.reload());
   });
   assert.equal(await headline(), "Mixing earns $13,618 more");
+  // These need the later pieces of the page, of the solvers and of the file formats.
+  await page.evaluate(() => (location.hash = "#/fertilize"));
+  await eventually(() => document.title.includes("Fertilize"));
+  assert.match(await headline(), /\$\d/);
+  await page.evaluate(() => (location.hash = "#/meeting"));
+  await eventually(() => document.querySelector("[aria-label^='QR code']") !== null);
 });
