@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker, WorkerOptions, WorkerType};
 
 use super::browser::listen;
-use crate::common::problem::{NOT_DOWNLOADED, Problem, Problems};
+use crate::common::problem::{Problem, Problems};
 use crate::engine::job::{BUILD, Job, Reply, Request, Update};
 
 /// How many seconds a worker with work to do may stay silent: at all, and after Stop.
@@ -21,7 +21,7 @@ pub type Handler = Rc<dyn Fn(Result<Update, Problems>)>;
 
 /// Files have a worker of their own, so that a slow or broken one never holds up a plan.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Duty {
+enum Duty {
     Plans,
     Files,
 }
@@ -110,7 +110,7 @@ impl Line {
 }
 
 /// Starts a duty's worker unless it is running. Says whether it now is.
-pub fn open(duty: Duty) -> bool {
+fn open(duty: Duty) -> bool {
     if LINES.with_borrow(|lines| lines.contains_key(&duty)) {
         return true;
     }
@@ -125,8 +125,11 @@ pub fn open(duty: Duty) -> bool {
     });
     listen(&worker, "error", move |event| {
         event.prevent_default();
-        let has_started = LINES.with_borrow(|lines| lines.get(&duty).is_some_and(|line| line.waiting.is_none()));
-        replace(duty, if has_started { "The planner stopped unexpectedly and was restarted" } else { NOT_DOWNLOADED });
+        if LINES.with_borrow(|lines| lines.get(&duty).is_some_and(|line| line.waiting.is_none())) {
+            replace(duty, "The planner stopped unexpectedly and was restarted");
+        } else {
+            end(duty, &Problem::not_downloaded());
+        }
     });
     let line = Line { worker, waiting: Some(Vec::new()), handlers: BTreeMap::new(), stopping: None, silent_seconds: 0 };
     LINES.with_borrow_mut(|lines| lines.insert(duty, line));
@@ -161,10 +164,13 @@ fn receive(duty: Duty, reply: Reply) {
     }
 }
 
-/// Ends a worker and fails its jobs. The next job starts a new one.
 fn replace(duty: Duty, cause: &str) {
+    end(duty, &Problem::with("", cause, "Your data is safe. Try again, and reload the page if it keeps happening"));
+}
+
+/// Ends a worker and fails its jobs. The next job starts a new one.
+fn end(duty: Duty, problem: &Problem) {
     let Some(line) = LINES.with_borrow_mut(|lines| lines.remove(&duty)) else { return };
     line.worker.terminate();
-    let problem = Problem::with("", cause, "Your data is safe. Try again, and reload the page if it keeps happening");
     line.handlers.values().for_each(|handler| handler(Err(problem.clone().into())));
 }

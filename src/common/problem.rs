@@ -62,8 +62,6 @@ impl Path {
     }
 }
 
-pub const NOT_DOWNLOADED: &str = "This part of Windrow could not be downloaded";
-
 /// One thing wrong with the input: its place, its cause and its remedy.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
@@ -95,7 +93,7 @@ impl Problem {
 
     pub fn not_downloaded() -> Self {
         let remedy = "Your data is safe. Check your signal and try again, or reload the page";
-        Self::with("", NOT_DOWNLOADED, remedy)
+        Self::with("", "This part of Windrow could not be downloaded", remedy)
     }
 
     pub fn advice(&self) -> String {

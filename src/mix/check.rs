@@ -114,8 +114,9 @@ fn loading_faults(scenario: &Scenario, draws: &[Draw], bins: &[&Bin]) -> Vec<Str
     }
     if total > scenario.truck.capacity + QUANTITY_TOLERANCE {
         faults.push(format!(
-            "holds {}, and the truck takes {}",
+            "holds {}, which is {} over the truck's {}",
             notation.grain(total),
+            notation.grain_amiss(total - scenario.truck.capacity),
             notation.grain(scenario.truck.capacity)
         ));
     }

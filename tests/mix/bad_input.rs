@@ -74,9 +74,10 @@ fn broken_json_names_its_line() {
 
 #[test]
 fn a_tiny_excess_does_not_read_as_nothing() {
-    let loads = json!([{"draws": [{"bin": "Bin 1", "quantity": 50.01}], "elevator": "Elevator"}]);
-    let rule = "\"Bin 1\" is overdrawn by less than 0.1 bu";
-    assert_refused(&["check", &file(case("mix-three-bins-example")), &file(json!({"loads": loads}))], &[rule]);
+    let draws = json!([{"bin": "Bin 1", "quantity": 50.01}, {"bin": "Bin 2", "quantity": 50}]);
+    let plan = json!({"loads": [{"draws": draws, "elevator": "Elevator"}]});
+    let rules = ["\"Bin 1\" is overdrawn by less than 0.1 bu", "less than 0.1 bu over the truck's 100 bu"];
+    assert_refused(&["check", &file(case("mix-three-bins-example")), &file(plan)], &rules);
 }
 
 #[test]
