@@ -9,7 +9,6 @@ import { namedInLikeOrder } from "./wasm-order.mjs";
 
 const run = promisify(execFile);
 const site = process.env.TRUNK_STAGING_DIR ?? "dist";
-const isRelease = process.env.TRUNK_PROFILE !== "debug";
 const target = JSON.parse((await run("cargo", ["metadata", "--no-deps", "--format-version=1"])).stdout).target_directory;
 
 const FEATURES = ["--enable-bulk-memory", "--enable-sign-ext", "--enable-nontrapping-float-to-int", "--enable-simd"];
@@ -34,7 +33,7 @@ async function split(name, profile, level) {
   // The pieces reach the first one through the linker's exports.
   await run("wasm-bindgen", [first, "--out-dir", out, "--target=web", "--no-typescript", "--keep-lld-exports", "--no-demangle"]);
   rmSync(first);
-  for (const file of readdirSync(out).filter((file) => isRelease && file.endsWith(".wasm"))) {
+  for (const file of readdirSync(out).filter((file) => file.endsWith(".wasm"))) {
     const piece = join(out, file);
     await run("wasm-opt", [piece, "--output", piece, level, ...OPTIMISE]);
     writeFileSync(piece, namedInLikeOrder(readFileSync(piece)));
@@ -46,10 +45,7 @@ async function split(name, profile, level) {
   return folder;
 }
 
-const [app, worker] = await Promise.all([
-  split("app", isRelease ? "page" : "draft", "-Oz"),
-  split("worker", isRelease ? "worker" : "draft-worker", "-Os"),
-]);
+const [app, worker] = await Promise.all([split("app", "page", "-Oz"), split("worker", "worker", "-Os")]);
 const page = readFileSync(join(site, "index.html"), "utf8");
 writeFileSync(join(site, "index.html"), page.replaceAll(/app-[0-9a-f]+(?=\.js|_bg\.wasm)/g, `${app}/app`));
 writeFileSync(join(site, "worker_loader.js"), `import start from "./${worker}/worker.js";\nawait start();\n`);

@@ -51,6 +51,14 @@ need_cargo_tool() {
 
 need_leptosfmt() { need_cargo_tool leptosfmt leptosfmt "$LEPTOSFMT_VERSION" --locked; }
 
+# It reads the whole of each program in every build, so the crates that do the reading are optimised.
+need_wasm_bindgen() {
+  local crate optimised=()
+  for crate in walrus wasmparser wasm-encoder; do optimised+=(--config "profile.dev.package.$crate.opt-level=1"); done
+  CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_PROFILE_DEV_LTO=off need_cargo_tool wasm-bindgen wasm-bindgen-cli \
+    "$WASM_BINDGEN_VERSION" --bin wasm-bindgen --no-default-features "${optimised[@]}"
+}
+
 need_node_packages() {
   local home="$WINDROW_CACHE/node"
   cmp -s scripts/package.json "$home/installed.json" && return
@@ -69,9 +77,7 @@ need_site_tools() {
   installs+=($!)
   need_cargo_tool trunk trunk "$TRUNK_VERSION" --locked --no-default-features &
   installs+=($!)
-  # This one reads the whole of each program twice in every build, so it is worth optimising.
-  CARGO_PROFILE_DEV_OPT_LEVEL=1 CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false \
-    need_cargo_tool wasm-bindgen wasm-bindgen-cli "$WASM_BINDGEN_VERSION" --bin wasm-bindgen --no-default-features &
+  need_wasm_bindgen &
   installs+=($!)
   need_cargo_tool wasm-split-cli wasm_split_cli_support "$WASM_SPLIT_VERSION" --locked --features build-binary &
   installs+=($!)

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use wasm_split_helpers::{SplitLoaderError, wasm_split};
+use wasm_split_helpers::SplitLoaderError;
 
 use super::draft::Draft;
+use crate::common::piece::in_piece;
 use crate::common::problem::Problem;
 
 pub type Screen = fn() -> AnyView;
@@ -16,10 +17,12 @@ pub type Download = Pin<Box<dyn Future<Output = Result<Screen, SplitLoaderError>
 /// Gives a `Screen` like `$screen`, whose code is left out of the first download.
 macro_rules! later {
     ($screen:expr) => {{
-        #[wasm_split_helpers::wasm_split(screens, fallible)]
-        fn find() -> Result<$crate::app::later::Screen, wasm_split_helpers::SplitLoaderError> {
-            Ok($screen)
-        }
+        $crate::common::piece::in_piece!(
+            screens,
+            fn find() -> Result<$crate::app::later::Screen, wasm_split_helpers::SplitLoaderError> {
+                Ok($screen)
+            }
+        );
         || $crate::app::later::once_downloaded(|| Box::pin(find()))
     }};
 }
@@ -27,10 +30,12 @@ pub(super) use later;
 
 /// Downloads them all ahead of the first tap. If that fails, the tap tries again.
 pub fn fetch_ahead() {
-    #[wasm_split(screens, fallible)]
-    fn fetch() -> Result<(), SplitLoaderError> {
-        Ok(())
-    }
+    in_piece!(
+        screens,
+        fn fetch() -> Result<(), SplitLoaderError> {
+            Ok(())
+        }
+    );
     spawn_local(async { _ = fetch().await });
 }
 

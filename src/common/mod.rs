@@ -9,6 +9,8 @@ pub mod kind;
 pub mod method;
 pub mod normal;
 pub mod order;
+#[cfg(feature = "browser")]
+pub mod piece;
 pub mod problem;
 pub mod quality;
 pub mod schedule;
