@@ -15,7 +15,7 @@ use crate::search::sliced::Meter;
 /// The work of the first cooling, for each bin. It is short so that a fair plan comes early; later ones take longer.
 const FIRST_COOLING_PER_BIN: f64 = 2e6;
 const COOLING_GROWTH: f64 = 1.2;
-/// One cooling in this many uses true costs. The others put a surcharge on trips, to find a plan with one fewer.
+/// One cooling in this many uses true costs. The others are squeezed, to find a plan with fewer trips.
 const COOLINGS_PER_ROUND: usize = 3;
 /// No proof is tried while those that failed have had more than this share of the work.
 const MOST_FOR_PROOFS: f64 = 0.15;

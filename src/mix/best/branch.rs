@@ -6,7 +6,8 @@
 use std::rc::Rc;
 
 use super::batch::Batch;
-use super::recipe::{DUST, Recipe, trips_for, waste};
+use super::recipe::{Corner, DUST, Recipe, trips_for, waste};
+use super::squeeze::Squeeze;
 use crate::mix::model::{Farm, Haul};
 use crate::search::lp::{Lp, Outcome, Row, Snapshot, Variable};
 use crate::search::random::Random;
@@ -54,8 +55,8 @@ pub struct BranchAndBound<'a> {
     owners: Vec<Option<usize>>,
     all_trips: Row,
     snapshots: Vec<Snapshot>,
-    /// Charged on every trip, on top of its true cost. Cutoffs are net of it.
-    surcharge: f64,
+    /// Cutoffs are at its costs.
+    squeeze: Squeeze<'a>,
     cutoff: f64,
     nodes_left: usize,
     found: Option<Vec<Batch>>,
@@ -75,14 +76,14 @@ pub struct Searched {
 impl<'a> BranchAndBound<'a> {
     /// `ranges` gives what is left of each of the farm's rows.
     pub fn new(farm: &'a Farm, ranges: &[(f64, f64)], allowed: Vec<Allowed>, random: &'a mut Random) -> Self {
-        Self::with_surcharge(farm, ranges, allowed, 0.0, random)
+        Self::squeezed(farm, ranges, allowed, Squeeze::default(), random)
     }
 
-    pub fn with_surcharge(
+    pub fn squeezed(
         farm: &'a Farm,
         ranges: &[(f64, f64)],
         allowed: Vec<Allowed>,
-        surcharge: f64,
+        squeeze: Squeeze<'a>,
         random: &'a mut Random,
     ) -> Self {
         let mut lp = Lp::default();
@@ -97,7 +98,7 @@ impl<'a> BranchAndBound<'a> {
             }
         }
         let cheapest = allowed.iter().map(|option| option.recipe.key.haul(farm).per_trip).fold(f64::MAX, f64::min);
-        lp.add_variable(-cheapest - surcharge, f64::INFINITY, [(all_trips, 1.0)]);
+        lp.add_variable(-cheapest - squeeze.surcharge(), f64::INFINITY, [(all_trips, 1.0)]);
         let (entries, owners, snapshots) = (Vec::new(), Vec::new(), Vec::new());
         let mut search = Self {
             farm,
@@ -107,7 +108,7 @@ impl<'a> BranchAndBound<'a> {
             owners,
             all_trips,
             snapshots,
-            surcharge,
+            squeeze,
             cutoff: 0.0,
             nodes_left: 0,
             found: None,
@@ -135,23 +136,25 @@ impl<'a> BranchAndBound<'a> {
         }
     }
 
+    /// What a full truck of a corner earns, at the squeeze's costs.
+    fn worth(&self, recipe: &Recipe, corner: &Corner) -> f64 {
+        corner.profit - self.squeeze.surcharge() - self.squeeze.salvage(recipe, corner.shares)
+    }
+
     fn add_entry(&mut self, recipe: &Rc<Recipe>, rows: &[Option<Row>]) {
         let mut corners = Vec::with_capacity(recipe.corners.len());
         for corner in &recipe.corners {
             let usage =
                 recipe.key.usage(self.farm, corner.shares).filter_map(|(row, amount)| Some((rows[row]?, amount)));
-            let variable = self.lp.add_variable(
-                corner.profit - self.surcharge,
-                f64::INFINITY,
-                usage.chain([(self.all_trips, 1.0)]),
-            );
+            let variable =
+                self.lp.add_variable(self.worth(recipe, corner), f64::INFINITY, usage.chain([(self.all_trips, 1.0)]));
             self.owners.resize(variable.index(), None);
             self.owners.push(Some(self.entries.len()));
             corners.push(variable);
         }
         let trips = Trips { fewest: 0.0, most: f64::INFINITY, counted: None };
         let mut haul = recipe.key.haul(self.farm);
-        haul.per_trip += self.surcharge;
+        haul.per_trip += self.squeeze.surcharge();
         self.entries.push(Entry { recipe: recipe.clone(), haul, corners, trips });
     }
 
@@ -195,7 +198,9 @@ impl<'a> BranchAndBound<'a> {
             recipe.corners.iter().copied().zip(corners.iter().map(|&corner| self.lp.value(corner)))
         };
         let profit = |&(entry, quantity): &(usize, f64)| {
-            amounts(entry).map(|(corner, amount)| (corner.profit - self.surcharge) * amount).sum::<f64>()
+            amounts(entry)
+                .map(|(corner, amount)| self.worth(&self.entries[entry].recipe, &corner) * amount)
+                .sum::<f64>()
                 - waste(self.entries[entry].haul, quantity)
         };
         let total: f64 = quantities.iter().map(profit).sum();

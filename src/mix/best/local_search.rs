@@ -11,6 +11,7 @@ use super::catalogue::Catalogue;
 use super::recipe::{BinSet, DUST, Recipe, waste};
 use super::repair::repaired;
 use super::root::Root;
+use super::squeeze::Squeeze;
 use crate::common::order::Order;
 use crate::mix::model::Farm;
 use crate::search::random::Random;
@@ -33,8 +34,6 @@ const NODES: usize = 60;
 const NEW_RECIPES_WHEN_SIMPLIFYING: usize = 4;
 /// The temperature at the start of a cooling, in typical costs of a part load.
 const INITIAL_TEMPERATURE: f64 = 0.05;
-/// What a cooling that saves trips adds to the cost of each, in typical costs of a part load.
-const SURCHARGE: f64 = 6.0;
 /// A typical part load, in truckloads, and the least that one is taken to cost, so that free hauling still anneals.
 const PART_LOAD: f64 = 0.25;
 const LEAST_PART_LOAD_COST: f64 = 1e-4;
@@ -49,12 +48,14 @@ pub struct LocalSearch {
     current: Vec<Batch>,
     pub incumbent: Vec<Batch>,
     pub incumbent_profit: f64,
-    /// The best plan if trips were dearer.
+    /// The best plan by the costs at the end of a squeeze.
     leanest: Vec<Batch>,
     /// The typical cost of a part load, which sets the scale of temperatures and of noise.
     part_load_cost: f64,
-    /// What the search adds to the cost of a trip for now.
-    surcharge: f64,
+    /// The relaxation's duals, which put a price on each bin's grain.
+    values: Vec<f64>,
+    /// During a move that is squeezed, the share of its cooling still to come.
+    squeezing: Option<f64>,
     /// What it charges for each different mix, and the least true profit that it may then accept.
     setup: f64,
     least_profit: f64,
@@ -74,7 +75,8 @@ impl LocalSearch {
             leanest: root.batches.clone(),
             incumbent_profit: total_profit(&root.batches),
             part_load_cost: (wastes.sum::<f64>() / root.batches.len().max(1) as f64).max(LEAST_PART_LOAD_COST),
-            surcharge: 0.0,
+            values: root.duals.clone(),
+            squeezing: None,
             setup: 0.0,
             least_profit: f64::NEG_INFINITY,
             random: Random::new(seed),
@@ -132,7 +134,7 @@ impl LocalSearch {
         searched.is_complete
     }
 
-    /// Goes back to the best plan, by true costs or with the surcharge on trips.
+    /// Goes back to the best plan, by true costs or by those at the end of a squeeze.
     pub fn restart(&mut self, saves_trips: bool) {
         self.current.clone_from(if saves_trips { &self.leanest } else { &self.incumbent });
     }
@@ -143,7 +145,7 @@ impl LocalSearch {
             self.work += 1_000_000;
             return;
         }
-        self.surcharge = if saves_trips { SURCHARGE * self.part_load_cost } else { 0.0 };
+        self.squeezing = saves_trips.then_some(remaining);
         let size = FEWEST_BINS + self.random.below(MOST_BINS - FEWEST_BINS + 1);
         let region = self.grow_region(size);
         let inside = self.take_batches_of(&region);
@@ -153,7 +155,7 @@ impl LocalSearch {
         let temperature = INITIAL_TEMPERATURE * self.part_load_cost * remaining;
         let tolerance = temperature * self.random.exponential();
         self.replan(inside, allowed, tolerance, NODES);
-        self.surcharge = 0.0;
+        self.squeezing = None;
     }
 
     fn take_batches_of(&mut self, region: &[usize]) -> Vec<Batch> {
@@ -221,13 +223,14 @@ impl LocalSearch {
     /// Puts back `inside`, or something from `allowed` that earns at most `tolerance` less.
     fn replan(&mut self, inside: Vec<Batch>, allowed: Vec<Allowed>, tolerance: f64, nodes: usize) -> Searched {
         let ranges = ranges_left(&self.farm, &self.current);
-        let surcharge = self.surcharge;
-        let cutoff = worth(&inside, surcharge) - tolerance;
-        let searched = BranchAndBound::with_surcharge(&self.farm, &ranges, allowed, surcharge, &mut self.random)
+        let squeeze_at = |remaining: f64| Squeeze::new(&self.values, self.part_load_cost, remaining);
+        let squeeze = self.squeezing.map(squeeze_at).unwrap_or_default();
+        let cutoff = squeeze.worth(&inside) - tolerance;
+        let searched = BranchAndBound::squeezed(&self.farm, &ranges, allowed, squeeze, &mut self.random)
             .search(cutoff - self.setup, nodes);
         self.work += searched.work + self.catalogue.take_work() + 30 * self.current.len() as u64;
         let is_accepted = |found: &Vec<Batch>| {
-            worth(found, surcharge) - self.setups(found) > cutoff - self.setups(&inside)
+            squeeze.worth(found) - self.setups(found) > cutoff - self.setups(&inside)
                 && total_profit(&self.current) + total_profit(found) >= self.least_profit
         };
         let chosen = searched.found.clone().filter(is_accepted).unwrap_or(inside);
@@ -237,16 +240,12 @@ impl LocalSearch {
             self.incumbent.clone_from(&self.current);
             self.incumbent_profit = profit;
         }
-        let lean = |batches: &[Batch]| worth(batches, SURCHARGE * self.part_load_cost);
-        if lean(&self.current) > lean(&self.leanest) + IMPROVEMENT / 2.0 {
+        let tightest = squeeze_at(0.0);
+        if tightest.worth(&self.current) > tightest.worth(&self.leanest) + IMPROVEMENT / 2.0 {
             self.leanest.clone_from(&self.current);
         }
         searched
     }
-}
-
-fn worth(batches: &[Batch], surcharge: f64) -> f64 {
-    batches.iter().map(|batch| batch.profit - surcharge * batch.trips as f64).sum()
 }
 
 pub fn unlimited(recipe: &Rc<Recipe>) -> Allowed {

@@ -21,6 +21,7 @@ mod relaxation;
 mod repair;
 mod root;
 mod rounding;
+mod squeeze;
 #[cfg(test)]
 mod tests;
 mod whole_bins;
