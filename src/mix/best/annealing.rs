@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::batch::{Batch, loads};
 use super::branch::IMPROVEMENT;
 use super::certificate;
-use super::local_search::LocalSearch;
+use super::local_search::{LocalSearch, PROOF_NODES};
 use super::root::Root;
 use crate::mix::model::Farm;
 use crate::mix::plan::Load;
@@ -19,6 +19,9 @@ const COOLING_GROWTH: f64 = 1.2;
 const COOLINGS_PER_ROUND: usize = 3;
 /// No proof is tried while those that failed have had more than this share of the work.
 const MOST_FOR_PROOFS: f64 = 0.15;
+/// The first try is short, so that it does not hold up the plan. Each later one has this many times the nodes.
+const FIRST_PROOF_NODES: usize = 100;
+const PROOF_GROWTH: usize = 3;
 /// What the slivers that the search leaves beside each price step could add to a truckload, in the farm's money.
 const SLIVER_ALLOWANCE: f64 = 1e-8;
 
@@ -26,8 +29,8 @@ const SLIVER_ALLOWANCE: f64 = 1e-8;
 pub struct Annealing {
     root: Root,
     search: LocalSearch,
-    /// The incumbent's profit at the last attempt at a proof.
-    attempted: Option<f64>,
+    /// The incumbent's profit and the nodes allowed, at the last attempt at a proof.
+    attempted: Option<(f64, usize)>,
     proof_work: u64,
     is_proved: bool,
     /// With one bin a load, each bin has been planned exactly by itself.
@@ -108,10 +111,12 @@ impl Annealing {
 
     fn try_proof(&mut self) {
         let (profit, before) = (self.search.incumbent_profit, self.work());
-        let is_due = self.attempted != Some(profit) && self.proof_work as f64 <= MOST_FOR_PROOFS * before as f64;
+        let nodes = self.attempted.map_or(FIRST_PROOF_NODES, |(_, nodes)| PROOF_NODES.min(PROOF_GROWTH * nodes));
+        let is_due =
+            self.attempted != Some((profit, nodes)) && self.proof_work as f64 <= MOST_FOR_PROOFS * before as f64;
         if let Some(bound) = self.root.lagrangian_bound.filter(|_| is_due) {
-            self.attempted = Some(profit);
-            self.is_proved = self.search.try_proof(bound);
+            self.attempted = Some((profit, nodes));
+            self.is_proved = self.search.try_proof(bound, nodes);
             self.proof_work += self.work() - before;
         }
     }

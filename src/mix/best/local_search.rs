@@ -19,7 +19,7 @@ use crate::search::random::Random;
 /// Past these sizes an exact search seldom ends, so none is tried.
 const PROOF_BINS: usize = 24;
 const PROOF_RECIPES: usize = 500;
-const PROOF_NODES: usize = 3000;
+pub const PROOF_NODES: usize = 3000;
 /// Widens the gap that a proof searches, to cover the rounding in the bound and the reduced costs.
 const PROOF_SLACK: f64 = 1e-6;
 
@@ -118,7 +118,7 @@ impl LocalSearch {
     }
 
     /// Searches the whole farm exactly, if it is small enough. Says whether the best plan is proved best.
-    pub fn try_proof(&mut self, lagrangian_bound: f64) -> bool {
+    pub fn try_proof(&mut self, lagrangian_bound: f64, nodes: usize) -> bool {
         let gap = lagrangian_bound - self.incumbent_profit + PROOF_SLACK;
         let recipes = if self.stocked.len() <= PROOF_BINS {
             self.catalogue.all_within(&self.stocked, gap, PROOF_RECIPES)
@@ -127,7 +127,7 @@ impl LocalSearch {
         };
         let Some(recipes) = recipes else { return false };
         let current = std::mem::take(&mut self.current);
-        let searched = self.replan(self.incumbent.clone(), recipes.iter().map(unlimited).collect(), 0.0, PROOF_NODES);
+        let searched = self.replan(self.incumbent.clone(), recipes.iter().map(unlimited).collect(), 0.0, nodes);
         if searched.found.is_none() {
             self.current = current;
         }

@@ -83,12 +83,14 @@ async fn solve(
     let (max_bins, on_plan) =
         (scenario.mixing.max_bins as usize, |farm: &_, batches: &_| incumbent.offer_plan(farm, batches));
     // The price at a buyer who averages rests on the whole plan, so a part of one says little there.
-    let mut carried = None;
-    if !last.is_empty() && market.pools.is_empty() {
+    let (mut root, carried) = if last.is_empty() || !market.pools.is_empty() {
+        (Root::relax(&market, max_bins, &baseline.loads, Some(&on_plan), meter).await, None)
+    } else {
         let farm = Rc::new(Farm::new(&market, Choices::new(&market, max_bins)));
-        carried = carried_over(&farm, &last, meter).await.inspect(|batches| incumbent.offer_plan(&farm, batches));
-    }
-    let mut root = Root::relax(&market, max_bins, &baseline.loads, Some(&on_plan), meter).await;
+        let carried = carried_over(&farm, &last, meter).await.inspect(|batches| incumbent.offer_plan(&farm, batches));
+        let known = carried.as_deref().unwrap_or_default();
+        (Root::near(Farm::clone(&farm), known, Some(&on_plan), meter).await, carried)
+    };
     if !root.shortfalls.is_empty() {
         return Err(unfillable(&scenario, &root));
     }

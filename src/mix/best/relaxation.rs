@@ -44,7 +44,8 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
-    pub fn new(farm: &Farm) -> Self {
+    /// It starts with the recipes of `known`.
+    pub fn new(farm: &Farm, known: &[Batch]) -> Self {
         let mut lp = Lp::default();
         let rows: Vec<Row> = farm.rows.iter().map(|&(low, high)| lp.add_row(low, high, [])).collect();
         let trips = lp.add_row(f64::NEG_INFINITY, f64::INFINITY, []);
@@ -54,7 +55,12 @@ impl Relaxation {
             .map(|row| (row, lp.add_variable(-SHORTFALL_PENALTY, f64::INFINITY, [(rows[row], 1.0)])))
             .collect();
         let (duals, pricing) = (vec![0.0; rows.len()], Pricing::new(farm));
-        Self { lp, rows, trips, shortfalls, columns: Vec::new(), pricing, bound: None, duals, work: 0 }
+        let mut relaxation =
+            Self { lp, rows, trips, shortfalls, columns: Vec::new(), pricing, bound: None, duals, work: 0 };
+        for recipe in known.iter().map(|batch| &batch.recipe) {
+            recipe.corners.iter().for_each(|&corner| relaxation.add_column(farm, recipe.key, corner));
+        }
+        relaxation
     }
 
     pub async fn solve(&mut self, farm: &Farm, watch: Watch<'_>, meter: &Meter) {
@@ -142,12 +148,14 @@ impl Relaxation {
     /// Says whether the pass found any.
     fn add_columns(&mut self, farm: &Farm, pass: Pass) -> bool {
         let offers = map_of(pass.offers.into_iter().flatten().map(|(_, key, corner)| (key, corner)));
-        for (&key, &corner) in &offers {
-            let entries = key.usage(farm, corner.shares).map(|(row, amount)| (self.rows[row], amount));
-            let variable = self.lp.add_variable(corner.profit, f64::INFINITY, entries.chain([(self.trips, 1.0)]));
-            self.columns.push((variable, key, corner));
-        }
+        offers.iter().for_each(|(&key, &corner)| self.add_column(farm, key, corner));
         !offers.is_empty()
+    }
+
+    fn add_column(&mut self, farm: &Farm, key: Key, corner: Corner) {
+        let entries = key.usage(farm, corner.shares).map(|(row, amount)| (self.rows[row], amount));
+        let variable = self.lp.add_variable(corner.profit, f64::INFINITY, entries.chain([(self.trips, 1.0)]));
+        self.columns.push((variable, key, corner));
     }
 }
 

@@ -58,8 +58,8 @@ struct Candidate {
 }
 
 impl Candidate {
-    async fn solve(farm: Farm, on_plan: OnPlan<'_>, meter: &Meter) -> Self {
-        let (mut relaxation, farm) = (Relaxation::new(&farm), Rc::new(farm));
+    async fn solve(farm: Farm, known: &[Batch], on_plan: OnPlan<'_>, meter: &Meter) -> Self {
+        let (mut relaxation, farm) = (Relaxation::new(&farm, known), Rc::new(farm));
         let watch = |so_far: &Relaxation| on_plan.iter().for_each(|show| show(&farm, &so_far.rounded_up(&farm)));
         relaxation.solve(&farm, on_plan.map(|_| &watch as _), meter).await;
         Self { farm, relaxation }
@@ -101,7 +101,7 @@ impl Root {
         let (mut others_bound, mut work) = (Some(f64::NEG_INFINITY), 0);
         loop {
             let choices = Choices { max_bins, targets: pools.windows(&targets), is_by_eye: false };
-            let candidate = Candidate::solve(Farm::new(market, choices), on_plan, meter).await;
+            let candidate = Candidate::solve(Farm::new(market, choices), &[], on_plan, meter).await;
             work += candidate.relaxation.work + WORK_PER_CANDIDATE;
             tried.insert(targets.clone());
             let (winner, loser) = match incumbent {
@@ -123,7 +123,12 @@ impl Root {
 
     /// The root of one farm, with its own targets. It proves no bound for others.
     pub async fn of_farm(farm: Farm, meter: &Meter) -> Self {
-        Self::of(Candidate::solve(farm, None, meter).await, None)
+        Self::of(Candidate::solve(farm, &[], None, meter).await, None)
+    }
+
+    /// The root of a farm where no buyer averages, which is found sooner from the recipes of an earlier plan.
+    pub async fn near(farm: Farm, known: &[Batch], on_plan: OnPlan<'_>, meter: &Meter) -> Self {
+        Self::of(Candidate::solve(farm, known, on_plan, meter).await, Some(f64::NEG_INFINITY))
     }
 
     fn of(candidate: Candidate, other_targets_bound: Option<f64>) -> Self {
