@@ -31,7 +31,7 @@ impl Calibration {
 }
 
 /// The schedules that read one attribute. It takes and gives results as the farm states them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Gauge {
     pub attribute: String,
     pub calibration: Calibration,

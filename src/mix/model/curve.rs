@@ -4,6 +4,7 @@
 //! entries are good to about a thousandth of the nearest jump.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use crate::common::normal::{self, Normal};
 use crate::common::schedule::Terms;
@@ -68,6 +69,23 @@ pub struct Curve {
     ladder: Vec<(f64, Means)>,
     first_row: u64,
     rows: RefCell<Vec<Option<Row>>>,
+}
+
+/// The curves made so far. Buyers with the same gauge share one, so that fewer tables are filled and kept in the cache.
+#[derive(Clone, Default)]
+pub struct Curves(Vec<([f64; 3], Rc<Curve>)>);
+
+impl Curves {
+    /// See `Curve::new`.
+    pub fn shared(&mut self, gauge: Gauge, span: (f64, f64), widest: f64) -> Rc<Curve> {
+        let reach = [span.0, span.1, widest];
+        let known = self.0.iter().find(|(own, curve)| *own == reach && curve.gauge == gauge);
+        known.map(|(_, curve)| curve.clone()).unwrap_or_else(|| {
+            let curve = Rc::new(Curve::new(gauge, span, widest));
+            self.0.push((reach, curve.clone()));
+            curve
+        })
+    }
 }
 
 impl Curve {

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::curve::Curves;
 use super::pool::Pools;
 use super::scale::Scale;
 use super::surface::Surface;
@@ -37,6 +38,7 @@ pub struct Market {
     /// The highest base price, which sets the scale of the search's tolerances.
     pub price: f64,
     attributes: Vec<String>,
+    pub(super) curves: Curves,
 }
 
 impl Market {
@@ -58,6 +60,7 @@ impl Market {
             pools: Pools::default(),
             price: if price > 0.0 { price } else { 1.0 },
             attributes: Vec::new(),
+            curves: Curves::default(),
         };
         let cash = (0..scenario.elevators.len()).flat_map(|at| crops.iter().map(move |&crop| (at, None, crop)));
         let contracts = scenario.contracts.iter().enumerate().filter_map(|(number, contract)| {

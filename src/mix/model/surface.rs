@@ -20,7 +20,7 @@ struct Test {
     column: usize,
     is_certain: bool,
     /// One for each term that reads this test.
-    curves: Vec<Option<Curve>>,
+    curves: Vec<Option<Rc<Curve>>>,
 }
 
 struct Term {
@@ -60,7 +60,7 @@ impl Surface {
             let curve = |(_, tier, others): &(f64, &Tier, Vec<&Tier>)| {
                 let limits = others.iter().filter_map(|other| other.gauge(attribute)).map(|gauge| gauge.limits());
                 let gauge = tier.gauge(attribute).cloned().into_iter().chain(limits).reduce(|all, it| all.with(it))?;
-                Some(Curve::new(gauge, span, widest))
+                Some(market.curves.shared(gauge, span, widest))
             };
             let curves = terms.iter().map(curve).collect();
             Test { column: market.column(attribute), is_certain: widest == 0.0, curves, belief }
