@@ -59,3 +59,28 @@ fn a_refusal_names_the_fewest_contracts_that_conflict() {
     let alone = refusal(json!([small, contract("Town", "Mill", 120.0), contract("Yard", "Feed", 99.0)]));
     assert!(alone.contains("can fill Town (120 t of Mill)."), "{alone}");
 }
+
+#[test]
+fn a_contract_is_filled_or_refused_by_all_the_zones_together() {
+    let harvest = |tonnes: f64| {
+        let loads = ["North", "South"].into_iter().flat_map(|zone| {
+            [("high", 12.0), ("low", 10.0)].map(|(name, protein)| {
+                json!({"name": format!("{zone} {name}"), "zone": zone, "quantity": 50, "quality": {"protein": protein}})
+            })
+        });
+        json!({
+            "format": 1, "kind": "blend", "name": "Test", "units": "metric", "loads": loads.collect::<Vec<_>>(),
+            "contracts": [contract("Town", "Mill", tonnes)],
+            "grades": [
+                {"name": "Hard", "price": 400, "limits": {"protein": {"min": 12}}},
+                {"name": "Mill", "price": 250, "limits": {"protein": {"min": 11}}},
+                {"name": "Feed", "price": 200},
+            ],
+        })
+    };
+    // Each zone gives up $150 on 50 t, and gains $50 on 50 t. Zone by zone, the bound would be 0.
+    let plan = solve(&harvest(200.0), "best");
+    assert_eq!((plan["objective"].as_f64(), plan["bound"].as_f64()), (Some(-10_000.0), Some(-10_000.0)));
+    let refusal = try_solve(&harvest(201.0), "best", &[]).unwrap_err();
+    assert!(refusal.contains("No blend of these loads can fill Town (201 t of Mill)."), "{refusal}");
+}

@@ -29,8 +29,7 @@ pub struct Mending {
 }
 
 impl Mending {
-    pub fn new(root: &RootSolution) -> Self {
-        let allocation = root.rounded();
+    pub fn new(root: &RootSolution, allocation: Allocation) -> Self {
         let harvest = allocation.harvest.clone();
         let mut members = vec![Vec::new(); harvest.lots.len() + harvest.contracts.len()];
         for (at, choice) in harvest.choices.iter().enumerate() {

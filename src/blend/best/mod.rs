@@ -38,7 +38,7 @@ const PROGRESS_WITH_NO_PLAN: f64 = 0.99;
 
 /// The work between pauses in the root, a few milliseconds. Each pause costs a factorisation and a pass over the loads.
 const ROOT_SLICE: usize = 4_000_000;
-/// The root settles for a looser bound after this much work, so that a stalled simplex cannot hold up the plan.
+/// The root settles for a looser bound after this much work, which its zones share, so that it cannot hold up the plan.
 const MOST_ROOT_WORK: f64 = 20.0 * WORK;
 /// The root is charged this share of the budget at most, so that a huge harvest still gets its search.
 const MOST_ROOT_CHARGE: f64 = 0.3;
@@ -83,8 +83,8 @@ pub async fn run(
 
     let root = best.relax(&mut random).await?;
     best.prove(root.upper_bound);
-    best.round(&root);
-    let mut mending = best.mend(&root, &mut random).await;
+    best.round(&root, &mut random).await;
+    let mut mending = best.mend(&root, root.rounded(), &mut random).await;
 
     let mut lns = NeighbourhoodSearch::new(&root, &objective, max_splits);
     let is_small = harvest.steps.len() <= SMALL_HARVEST;
@@ -140,13 +140,35 @@ impl<'a> Best<'a> {
         }
     }
 
-    /// Solves the root relaxation. Only `Infeasible` refuses the contracts: any other end still gives a true bound.
+    /// Solves the root relaxation. Zones go one by one and without their contracts, which soon gives a plan and a bound.
+    /// Contracts then join them in one program, unless there is a plan and that program is too large to finish.
     async fn relax(&mut self, random: &mut Random) -> Result<RootSolution, Problems> {
+        let zones = root::zones(self.harvest);
+        let apart = self.solve_root(&zones, random).await?;
+        if zones.len() == 1 || self.harvest.contracts.is_empty() {
+            return Ok(apart);
+        }
+        self.prove(apart.upper_bound);
+        self.round(&apart, random).await;
+        // Each pivot of the whole passes over every zone.
+        if self.incumbent.uplift().is_some() && self.root_work * zones.len() as f64 > MOST_ROOT_WORK {
+            return Ok(apart);
+        }
+        let joined = self.solve_root(&[(0..self.harvest.choices.len()).collect()], random).await?;
+        Ok(if joined.upper_bound < apart.upper_bound { joined } else { apart })
+    }
+
+    /// Only `Infeasible` refuses the contracts: any other end still gives a true bound.
+    async fn solve_root(&mut self, parts: &[Vec<usize>], random: &mut Random) -> Result<RootSolution, Problems> {
         let (harvest, objective) = (self.harvest, self.objective);
         let roundings_due = |work: f64| (ROUNDINGS_PER_WORK * work / WORK) as u32;
         let mut root = RootSolution::new(harvest);
-        for choices in root::subproblems(harvest) {
-            let mut program = Relaxation::new(&Allocation::empty(harvest), &choices, &|choice| objective.cost(choice));
+        for (done, choices) in parts.iter().enumerate() {
+            let until = self.root_work + (MOST_ROOT_WORK - self.root_work) / (parts.len() - done) as f64;
+            let mut program = Relaxation::new(&Allocation::empty(harvest), choices, &|choice| objective.cost(choice));
+            if parts.len() > 1 {
+                root::waive_contracts(harvest, &mut program);
+            }
             let mut is_solving = true;
             while is_solving {
                 let (outcome, work_before) = (program.solve(f64::NEG_INFINITY, ROOT_SLICE), self.root_work);
@@ -158,16 +180,15 @@ impl<'a> Best<'a> {
                     );
                 }
                 self.root_work += std::mem::take(&mut program.work) as f64;
-                is_solving = outcome == Outcome::OutOfPivots && work_before <= MOST_ROOT_WORK;
+                is_solving = outcome == Outcome::OutOfPivots && work_before <= until;
                 root.follow_duals(&program);
                 if !is_solving {
                     root.record(&program);
                 }
                 if roundings_due(self.root_work) > roundings_due(work_before) {
-                    self.round(&root);
-                    if self.incumbent.uplift().is_none() {
-                        self.mend(&root, random).await;
-                    }
+                    self.round(&root, random).await;
+                    // Mending now is the root's work, or it could use up the budget before the root is solved.
+                    self.root_work += std::mem::take(&mut self.lns_work);
                 }
                 self.incumbent.meter.progress.set(self.share_spent());
                 self.incumbent.meter.pause().await;
@@ -176,19 +197,21 @@ impl<'a> Best<'a> {
         Ok(root)
     }
 
-    /// Places every load whole, repairs the lots, and offers the result if it fills the contracts.
-    fn round(&self, root: &RootSolution) {
+    /// Places every load whole, repairs the lots, and fills any contract that this leaves short, if it soon can.
+    async fn round(&mut self, root: &RootSolution, random: &mut Random) {
         let mut allocation = root.rounded();
         allocation.repair();
         allocation.promote();
         if allocation.is_feasible() {
             self.offer(allocation);
+        } else {
+            self.mend(root, allocation, random).await;
         }
     }
 
-    /// Where there are contracts, mends the root's rounding for a while. Gives the search back, unless it is done.
-    async fn mend(&mut self, root: &RootSolution, random: &mut Random) -> Option<Mending> {
-        let mut mending = (!self.harvest.contracts.is_empty()).then(|| Mending::new(root))?;
+    /// Where there are contracts, mends an allocation for a while. Gives the search back, unless it is done.
+    async fn mend(&mut self, root: &RootSolution, start: Allocation, random: &mut Random) -> Option<Mending> {
+        let mut mending = (!self.harvest.contracts.is_empty()).then(|| Mending::new(root, start))?;
         for _ in 0..FIRST_MENDINGS {
             self.mend_more(&mut mending, random);
             self.incumbent.meter.pause().await;

@@ -20,14 +20,22 @@ pub struct RootSolution {
     pub upper_bound: f64,
 }
 
-/// The choices of each program that can be solved alone: one for each zone, unless a contract joins them.
-pub fn subproblems(harvest: &Harvest) -> Vec<Vec<usize>> {
-    let mut subproblems = vec![Vec::new(); harvest.lots.len() / harvest.scenario.grades.len()];
+/// The choices of each zone. But for the contracts, each is a program that can be solved alone.
+pub fn zones(harvest: &Harvest) -> Vec<Vec<usize>> {
+    let mut zones = vec![Vec::new(); harvest.lots.len() / harvest.scenario.grades.len()];
     for load in harvest.loads() {
-        let own = if harvest.contracts.is_empty() { harvest.zones[load] } else { 0 };
-        subproblems[own].extend(harvest.choices_of(load));
+        zones[harvest.zones[load]].extend(harvest.choices_of(load));
     }
-    subproblems.into_iter().rev().filter(|choices| !choices.is_empty()).collect()
+    zones.into_iter().rev().filter(|choices| !choices.is_empty()).collect()
+}
+
+/// Makes a program's contracts ask for nothing.
+pub fn waive_contracts(harvest: &Harvest, program: &mut Relaxation) {
+    let rows: Vec<usize> = program.constraints().collect();
+    for (row, constraint) in rows.into_iter().enumerate().filter(|(_, own)| harvest.contracts.contains(own)) {
+        let contract = &harvest.constraints[constraint];
+        program.tighten(row, -(contract.rhs as f64) * contract.scale);
+    }
 }
 
 impl RootSolution {
