@@ -14,8 +14,8 @@ use crate::common::kind::Kind;
 use crate::common::problem::{Problem, Problems};
 use crate::engine::job::{Job, Options};
 
-/// Long enough to let a run of keystrokes pass, and too short to notice.
-const TYPING_PAUSE: Duration = Duration::from_millis(40);
+/// Edits this close together, such as a slider's, are solved only once they have stopped for as long.
+const BURST: Duration = Duration::from_millis(100);
 
 /// A plan with the scenario that it is for, which is not the draft once that has been edited.
 pub struct Solved<K: Kind> {
@@ -119,7 +119,8 @@ impl<K: Kind> Session<K> {
             problems.maybe_update(|known| std::mem::replace(known, found) != *known);
         });
         let session = Self { scenario, solved, status };
-        Effect::new(move |is_edit: Option<()>| {
+        let mut edited_at = f64::NEG_INFINITY;
+        Effect::new(move || {
             status.again.track();
             status.task.cancel();
             status.is_stale.set(true);
@@ -128,9 +129,15 @@ impl<K: Kind> Session<K> {
             let Some(scenario) = scenario.get() else { return };
             let (document, stages) = (document.get_untracked(), staging.as_ref().map(|staging| staging(session)));
             status.task.progress.set(Some(0.0));
-            let pause = if is_edit.is_some() { TYPING_PAUSE } else { Duration::ZERO };
-            let timer = set_timeout_with_handle(move || solve(session, document, scenario, stages), pause);
-            on_cleanup(move || timer.iter().for_each(TimeoutHandle::clear));
+            let start = move || solve(session, document, scenario, stages);
+            let now = js_sys::Date::now();
+            if now - std::mem::replace(&mut edited_at, now) < BURST.as_millis() as f64 {
+                let timer = set_timeout_with_handle(start, BURST);
+                on_cleanup(move || timer.iter().for_each(TimeoutHandle::clear));
+            } else {
+                // The worker then plans while the page draws the edit.
+                untrack(start);
+            }
         });
         session
     }
