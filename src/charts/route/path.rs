@@ -9,7 +9,7 @@ use crate::common::figures::counted;
 use crate::route::cues::cues;
 use crate::route::drawing::{Drawing, Stroke};
 use crate::route::plan::Role;
-use crate::route::plane::{Point, length};
+use crate::route::plane::{Point, bounds, length};
 use crate::route::scenario::Scenario;
 use crate::route::words;
 
@@ -18,6 +18,9 @@ const MOST_LABELLED: usize = 3;
 /// How many tracks are numbered in all, and how far along them by turns.
 const MOST_NUMBERED: usize = 10;
 const LABEL_PLACES: [f64; 5] = [0.5, 0.2, 0.65, 0.35, 0.8];
+/// As shares of the route's size: how far apart two numbers must be, and the room above it for the word "Start".
+const LABEL_SPACING: f64 = 0.06;
+const HEADROOM: f64 = 0.06;
 const HEADLAND: Colour = Colour::Series(2);
 const IDLE: Colour = Colour::Series(4);
 
@@ -41,7 +44,9 @@ pub fn route(scenario: &Scenario, drawing: &Drawing, showing: Showing) -> Plot {
     let drives: Vec<&[Stroke]> = drawing.strokes.chunk_by(|a, b| a.machine == b.machine).collect();
     let metres = |strokes: &[Stroke]| strokes.iter().map(|stroke| length(&stroke.points)).sum::<f64>();
     let longest = drives.iter().map(|drive| metres(drive)).fold(0.0, f64::max);
-    let (mut legend, mut spots, mut passed) = (Vec::new(), Vec::new(), 0);
+    let (low, high) = bounds(drawing.strokes.iter().flat_map(|stroke| stroke.points.iter().copied()));
+    let size = (high.x - low.x).max(high.y - low.y).max(0.0);
+    let (mut legend, mut spots, mut numbered, mut passed) = (Vec::new(), Vec::new(), Vec::new(), 0);
     for drive in &drives {
         let (machine, colour) = (drive[0].machine, machine_colour(drive[0].machine));
         let driven = match showing {
@@ -58,7 +63,7 @@ pub fn route(scenario: &Scenario, drawing: &Drawing, showing: Showing) -> Plot {
         spots.extend(reached.map(|at| spot(at, Shape::Dot, colour, format!("Machine {machine} is here"))));
         legend.push((colour, if drives.len() > 1 { format!("Machine {machine}") } else { "Tracks".into() }));
         if matches!(showing, Showing::Share(_)) && drives.len() <= MOST_LABELLED {
-            spots.extend(order(drive, MOST_NUMBERED / drives.len()));
+            spots.extend(order(drive, MOST_NUMBERED / drives.len(), LABEL_SPACING * size, &mut numbered));
         }
     }
     legend.extend(drawing.strokes.iter().any(|it| it.role == Role::Headland).then(|| (HEADLAND, "Headland".into())));
@@ -82,7 +87,9 @@ pub fn route(scenario: &Scenario, drawing: &Drawing, showing: Showing) -> Plot {
     let tracks = drawing.strokes.iter().filter(|stroke| stroke.track.is_some()).count();
     let summary =
         format!("The field to scale, with {} for {}.", counted(tracks, "track"), counted(drives.len(), "machine"));
-    Plot { legend, summary, ..framed(scenario.units, marks) }
+    let mut map = framed(scenario.units, marks);
+    map.y.high += HEADROOM * size;
+    Plot { legend, summary, ..map }
 }
 
 /// Draws the first `driven` metres in colour and the rest faintly. Returns where they part, if they do.
@@ -138,13 +145,17 @@ fn ends(drive: &[Stroke], is_labelled: bool) -> Vec<Mark> {
     marks
 }
 
-/// Numbers on some of a drive's tracks, in the order that they are driven, and spread along them so as not to collide.
-fn order(drive: &[Stroke], most: usize) -> Vec<Mark> {
+/// Numbers on some of a drive's tracks, in the order that they are driven. Each keeps clear of the places `taken`,
+/// if its track has room.
+fn order(drive: &[Stroke], most: usize, spacing: f64, taken: &mut Vec<Point>) -> Vec<Mark> {
     let tracks: Vec<&Stroke> = drive.iter().filter(|stroke| stroke.track.is_some()).collect();
     let count = most.min(tracks.len());
     let number = |index: usize| {
         let points = &tracks[index * (tracks.len() - 1) / (count - 1).max(1)].points;
-        let at = first_metres(points, length(points) * LABEL_PLACES[index % LABEL_PLACES.len()]).pop();
+        let shares = LABEL_PLACES.iter().cycle().skip(index).take(LABEL_PLACES.len());
+        let mut places = shares.filter_map(|share| first_metres(points, length(points) * share).pop());
+        let at = places.clone().find(|&at| taken.iter().all(|other| other.distance(at) > spacing)).or(places.next());
+        taken.extend(at);
         at.map(|at| haloed(at, 0.0, (index + 1).to_string())).unwrap_or_default()
     };
     (0..count).flat_map(number).collect()
@@ -163,6 +174,15 @@ fn tips(scenario: &Scenario, drawing: &Drawing) -> Vec<Mark> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_number_moves_along_its_track_to_clear_another() {
+        let points = vec![Point::new(0.0, 0.0), Point::new(0.0, 100.0)];
+        let drive = [Stroke { role: Role::Track, machine: 1, track: Some(1), backs_up: false, points }];
+        let mut taken = vec![Point::new(2.0, 50.0)];
+        order(&drive, 1, 6.0, &mut taken);
+        assert_eq!(taken[1], Point::new(0.0, 20.0));
+    }
 
     #[test]
     fn playing_stops_part_way_along_the_right_stroke() {
