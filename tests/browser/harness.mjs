@@ -27,11 +27,11 @@ export function launch(args = []) {
 
 /**
  * Opens the site for the test `t`, which then fails on any page error or any request to another site.
- * `scenario` is saved and opened first. `before` is a function to run in the page before the app.
+ * `site` is its folder. `scenario` is saved and opened first. `before` is a function to run in the page before the app.
  * The service worker is on only with `offline`. Anything else goes to Playwright's newContext.
  */
-export async function open(t, route = "", { scenario, before, alter, redirectIndex, offline = false, allowErrors = false, ...options } = {}) {
-  const server = await serve(join(root, "dist"), { base: "/some/sub-path/", alter, redirectIndex });
+export async function open(t, route = "", { site = "dist", scenario, before, alter, redirectIndex, offline = false, allowErrors = false, ...options } = {}) {
+  const server = await serve(join(root, site), { base: "/some/sub-path/", alter, redirectIndex });
   const browser = await launch();
   const context = await browser.newContext({
     viewport: { width: 360, height: 740 },
