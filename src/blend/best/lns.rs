@@ -7,6 +7,7 @@
 use std::ops::RangeInclusive;
 
 use super::branch::BranchAndBound;
+use super::exchange::trade;
 use super::neighbourhood::{Neighbourhood, Selector, Shape};
 use super::objective::PenalisedObjective;
 use super::root::RootSolution;
@@ -34,6 +35,8 @@ const STALL_LIMIT: usize = 10;
 const TEMPERATURE: f64 = 1.0;
 /// A search that stalls this many gaps under the incumbent goes back to it.
 const RESTART_DISTANCE: f64 = 1.0;
+/// A stalled search tries trades between two lots before its kick, with up to this share of the work.
+const TRADING_SHARE: f64 = 0.25;
 /// With no incumbent, this share of the bound stands in for the gap.
 const ASSUMED_GAP: f64 = 1e-3;
 /// With no incumbent, nothing tells what size would mend the plan: it is the first of these, plus up to the second.
@@ -55,6 +58,8 @@ pub struct NeighbourhoodSearch<'a> {
     stalled: usize,
     gap: f64,
     work: usize,
+    /// The work that trades may yet do.
+    trading_credit: f64,
 }
 
 /// How the search of one neighbourhood ended.
@@ -77,6 +82,7 @@ impl<'a> NeighbourhoodSearch<'a> {
             stalled: 0,
             gap: ASSUMED_GAP * root.upper_bound.abs() + objective.penalty,
             work: 0,
+            trading_credit: 0.0,
         }
     }
 
@@ -94,10 +100,15 @@ impl<'a> NeighbourhoodSearch<'a> {
                 self.current = incumbent.clone();
             }
             let span = random.below(SPANS.len());
-            if is_stalled { self.kick(span, random) } else { self.improve(span, random) }
+            match is_stalled {
+                true if self.trading_credit > 0.0 => self.trade(random),
+                true => self.kick(span, random),
+                false => self.improve(span, random),
+            }
         } else {
             self.seek_feasibility(random);
         }
+        self.trading_credit += TRADING_SHARE * self.work as f64;
         std::mem::take(&mut self.work)
     }
 
@@ -114,6 +125,15 @@ impl<'a> NeighbourhoodSearch<'a> {
         self.sizes[span] = (self.sizes[span] * factor).clamp(*SIZES.start(), *SIZES.end());
         let has_gained = self.objective.score(&self.current) > before + LEAST_GAIN * self.gap;
         self.stalled = if has_gained { 0 } else { self.stalled + 1 };
+    }
+
+    fn trade(&mut self, random: &mut Random) {
+        let before = self.current.uplift();
+        let work = trade(&mut self.current, self.root, self.gap, random);
+        (self.work, self.trading_credit) = (self.work + work, self.trading_credit - work as f64);
+        if self.current.uplift() > before {
+            self.stalled = 0;
+        }
     }
 
     /// Searches a neighbourhood in which one load must leave its place.

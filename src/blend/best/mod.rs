@@ -3,6 +3,7 @@
 //! plan best. `docs/blend-methods.md` has the same steps, with the reasons.
 
 mod branch;
+mod exchange;
 mod lns;
 mod mending;
 mod neighbourhood;
