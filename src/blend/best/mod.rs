@@ -141,7 +141,7 @@ impl<'a> Best<'a> {
         }
     }
 
-    /// Solves the root relaxation. Zones go one by one and without their contracts, which soon gives a plan and a bound.
+    /// Solves the root relaxation. Zones go one by one, without their contracts, which soon gives a plan and a bound.
     /// Contracts then join them in one program, unless there is a plan and that program is too large to finish.
     async fn relax(&mut self, random: &mut Random) -> Result<RootSolution, Problems> {
         let zones = root::zones(self.harvest);
