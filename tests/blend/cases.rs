@@ -51,6 +51,13 @@ fn each_stage_of_the_hybrid_can_be_switched_off() {
 }
 
 #[test]
+fn the_hybrid_stays_near_the_heuristic_with_many_grades() {
+    // It falls about 9% behind if any load may be drawn for a split, and not only the best rated.
+    let harvest = case("332-26-grades");
+    assert!(uplift(&solve(&harvest, "hybrid-ea")) > 0.95 * uplift(&solve(&harvest, "heuristic")));
+}
+
+#[test]
 fn the_study_prices_each_further_split() {
     let mut harvest = case("example-split");
     harvest["max_splits"] = json!(0);

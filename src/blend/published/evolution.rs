@@ -5,11 +5,14 @@
 use super::protein::ratio;
 use crate::blend::model::{Allocation, BlendIncumbent, Harvest, Relaxation, split_limit};
 use crate::common::method::Settings;
+use crate::common::order::Order;
 use crate::search::lp::Outcome;
 use crate::search::random::Random;
 
 /// The share of the evaluations by which the epsilon level has fallen to zero, leaving most for feasible plans.
 const EPSILON_ENDS: f64 = 0.2;
+/// Section 4.3's tournaments are among the top moves only: this many for each split, one for each side.
+const CANDIDATES_PER_SPLIT: usize = 2;
 /// The program that shares out an offspring's splits is tiny. One that needs this much work is left unsplit.
 const WORK_PER_SPLIT_PROGRAM: usize = 3_000_000;
 /// The least that is taken off a choice's uplift: far under a cent, and far over rounding error.
@@ -86,7 +89,7 @@ pub struct Evolution<'a> {
     best_offspring: Option<(Vec<Move>, Fitness)>,
     /// The open choices of each load that is not fixed.
     free: Vec<Vec<usize>>,
-    /// The moves up that could be made in part, with their ratios.
+    /// The moves up that may be made in part, with their ratios.
     candidates: Vec<(usize, f64)>,
     /// For each lot, the open choices of it that the relaxation does not use.
     strays: Vec<Vec<usize>>,
@@ -102,14 +105,18 @@ impl<'a> Evolution<'a> {
         let open = |load: usize| harvest.choices_of(load).filter(|&choice| space.is_open[choice]).collect::<Vec<_>>();
         let free: Vec<Vec<usize>> = harvest.loads().map(open).filter(|choices| choices.len() > 1).collect();
         let rated = free.iter().flatten().map(|&choice| (choice, ratio(&harvest, choice)));
+        let splits = split_limit(harvest.scenario.max_splits).min(space.relaxed_splits);
+        let mut candidates: Vec<(usize, f64)> = rated.filter(|(_, ratio)| *ratio > 0.0).collect();
+        candidates.order_by_figure(|it| -it.1);
+        candidates.truncate(CANDIDATES_PER_SPLIT * splits);
         let mut strays = vec![Vec::new(); harvest.lots.len()];
         for &choice in free.iter().flatten().filter(|&&choice| !space.is_relaxed[choice]) {
             harvest.choices[choice].lot.into_iter().for_each(|lot| strays[lot].push(choice));
         }
         let mut evolution = Self {
             strays,
-            candidates: rated.filter(|(_, ratio)| *ratio > 0.0).collect(),
-            splits: split_limit(harvest.scenario.max_splits).min(space.relaxed_splits),
+            candidates,
+            splits,
             space,
             settings,
             fitness: Fitness { uplift: start.uplift(), violation: 0.0 },
