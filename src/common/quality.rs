@@ -60,6 +60,12 @@ impl Blending {
         if self == Self::ByWeight { 1.0 } else { 6000.0 / ((value - 50.0) * (value - 50.0)) }
     }
 
+    /// The slope at `value` over the slope at `other`, in one division or none.
+    #[inline(always)]
+    pub fn slope_ratio(self, value: f64, other: f64) -> f64 {
+        if self == Self::ByWeight { 1.0 } else { ((other - 50.0) / (value - 50.0)).powi(2) }
+    }
+
     /// How fast that slope falls, as a share of itself.
     pub fn curvature(self, value: f64) -> f64 {
         if self == Self::ByWeight { 0.0 } else { 2.0 / (value - 50.0) }

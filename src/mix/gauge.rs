@@ -7,7 +7,7 @@ use crate::common::schedule::{Schedule, Terms};
 /// Edges this close, as a share of their size, are one edge reached by two sums.
 const SAME_EDGE: f64 = 1e-10;
 /// Pro rata terms are followed in slices, this many to a standard deviation.
-const SLICES_PER_DEVIATION: f64 = 4.0;
+pub const SLICES_PER_DEVIATION: f64 = 4.0;
 
 /// How a buyer's figure follows from the farm's own for the same grain.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,10 +61,14 @@ impl Gauge {
         Self { schedules: self.schedules.iter().map(Schedule::limits_alone).collect(), ..self.clone() }
     }
 
-    /// Takes on the schedules of another gauge of the same attribute.
+    /// Takes on another gauge's `limits`, but for those that it has already.
     #[must_use]
-    pub fn with(mut self, other: Self) -> Self {
-        self.schedules.extend(other.schedules);
+    pub fn within(mut self, limits: Self) -> Self {
+        for limit in limits.schedules {
+            if self.schedules.iter().all(|own| own.limits_alone() != limit) {
+                self.schedules.push(limit);
+            }
+        }
         self
     }
 

@@ -57,9 +57,21 @@ impl Means {
 }
 
 /// The entries for one variance, from the span's low end up.
+#[derive(Default)]
 struct Row {
     entries_per_unit: f64,
     entries: Vec<Option<Means>>,
+}
+
+impl Row {
+    /// The share of the way between the two entries around `offset`, and those entries, if both are filled in.
+    #[inline(always)]
+    fn around(&self, offset: f64) -> Option<(f64, Means, Means)> {
+        let position = offset * self.entries_per_unit;
+        let before = position as u32;
+        let [Some(first), Some(second), ..] = *self.entries.get(before as usize..)? else { return None };
+        Some((position - f64::from(before), first, second))
+    }
 }
 
 pub struct Curve {
@@ -68,7 +80,7 @@ pub struct Curve {
     /// The terms below every edge, then each edge with its jump. Empty where terms are pro rata.
     ladder: Vec<(f64, Means)>,
     first_row: u64,
-    rows: RefCell<Vec<Option<Row>>>,
+    rows: RefCell<Vec<Row>>,
 }
 
 /// The curves made so far. Buyers with the same gauge share one, so that fewer tables are filled and kept in the cache.
@@ -117,30 +129,33 @@ impl Curve {
         } else if row <= self.first_row || !(self.span.0..self.span.1).contains(&result.mean) {
             return self.computed(result);
         }
-        let [low, high] = [row, row + 1].map(|row| f64::from_bits(row << DROPPED_BITS));
-        let share = (result.variance - low) / (high - low);
-        let along = |row: u64, weight: f64, sum: Means| self.add_along(row, result.mean, weight, sum);
-        along(row + 1, share, along(row, 1.0 - share, Means::default()))
+        let share = (result.variance.to_bits() - (row << DROPPED_BITS)) as i64 as f64 / (1_u64 << DROPPED_BITS) as f64;
+        let (mut rows, mut sum) = (self.rows.borrow_mut(), Means::default());
+        for (row, weight) in [(row, 1.0 - share), (row + 1, share)] {
+            let place = (row - self.first_row) as usize;
+            let (share, before, after) = loop {
+                match rows.get(place).and_then(|row| row.around(result.mean - self.span.0)) {
+                    Some(found) => break found,
+                    None => self.fill(&mut rows, place, result.mean),
+                }
+            };
+            sum = sum.plus(weight * (1.0 - share), before).plus(weight * share, after);
+        }
+        sum
     }
 
-    /// `sum`, plus `weight` times the row's value at `mean`.
-    fn add_along(&self, number: u64, mean: f64, weight: f64, sum: Means) -> Means {
-        let (mut rows, place) = (self.rows.borrow_mut(), (number - self.first_row) as usize);
-        if rows.len() <= place {
-            rows.resize_with(place + 1, || None);
+    /// Works out the two entries around `mean` in the row at `place`.
+    #[cold]
+    fn fill(&self, rows: &mut Vec<Row>, place: usize, mean: f64) {
+        rows.resize_with(rows.len().max(place + 1), Row::default);
+        let (row, variance) = (&mut rows[place], f64::from_bits((self.first_row + place as u64) << DROPPED_BITS));
+        row.entries_per_unit = ENTRIES_PER_DEVIATION / variance.sqrt();
+        row.entries.resize(((self.span.1 - self.span.0) * row.entries_per_unit) as usize + 2, None);
+        let before = ((mean - self.span.0) * row.entries_per_unit) as usize;
+        for at in before..before + 2 {
+            let mean = self.span.0 + at as f64 / row.entries_per_unit;
+            row.entries[at].get_or_insert_with(|| self.computed(Normal { mean, variance }));
         }
-        let variance = f64::from_bits(number << DROPPED_BITS);
-        let Row { entries_per_unit, entries } = rows[place].get_or_insert_with(|| {
-            let entries_per_unit = ENTRIES_PER_DEVIATION / variance.sqrt();
-            Row { entries_per_unit, entries: vec![None; ((self.span.1 - self.span.0) * entries_per_unit) as usize + 2] }
-        });
-        let position = (mean - self.span.0) * *entries_per_unit;
-        let (before, share) = (position as usize, position - (position as usize) as f64);
-        let mut entry = |at: usize| {
-            let mean = self.span.0 + at as f64 / *entries_per_unit;
-            *entries[at].get_or_insert_with(|| self.computed(Normal { mean, variance }))
-        };
-        sum.plus(weight * (1.0 - share), entry(before)).plus(weight * share, entry(before + 1))
     }
 
     /// The same without the table.

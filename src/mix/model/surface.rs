@@ -13,14 +13,15 @@ use super::hauls::Loadout;
 use super::market::Market;
 use crate::common::quality::Blending;
 use crate::mix::estimates::Belief;
+use crate::mix::gauge::Gauge;
 use crate::mix::offer::{Offer, Tier};
 
 struct Test {
     belief: Rc<Belief>,
     column: usize,
     is_certain: bool,
-    /// One for each term that reads this test.
-    curves: Vec<Option<Rc<Curve>>>,
+    /// Each different curve, with the terms that read it, by number.
+    curves: Vec<(Rc<Curve>, Vec<usize>)>,
 }
 
 struct Term {
@@ -35,6 +36,7 @@ pub struct Surface {
     terms: Vec<Term>,
     is_contract: bool,
     is_linear: bool,
+    work: u64,
     scratch: RefCell<Vec<Means>>,
 }
 
@@ -57,12 +59,18 @@ impl Surface {
         let mut test = |attribute: &str| {
             let (belief, span) = (market.beliefs.shared(attribute), market.span(crop, attribute));
             let widest = belief.widest_deviation(market.bins_of(crop), elevator);
-            let curve = |(_, tier, others): &(f64, &Tier, Vec<&Tier>)| {
-                let limits = others.iter().filter_map(|other| other.gauge(attribute)).map(|gauge| gauge.limits());
-                let gauge = tier.gauge(attribute).cloned().into_iter().chain(limits).reduce(|all, it| all.with(it))?;
-                Some(market.curves.shared(gauge, span, widest))
-            };
-            let curves = terms.iter().map(curve).collect();
+            let mut curves: Vec<(Rc<Curve>, Vec<usize>)> = Vec::new();
+            for (number, (_, tier, others)) in terms.iter().enumerate() {
+                let limits = others.iter().filter_map(|other| other.gauge(attribute)).map(Gauge::limits);
+                let Some(gauge) = tier.gauge(attribute).cloned().into_iter().chain(limits).reduce(Gauge::within) else {
+                    continue;
+                };
+                let curve = market.curves.shared(gauge, span, widest);
+                match curves.iter_mut().find(|(known, _)| Rc::ptr_eq(known, &curve)) {
+                    Some((_, readers)) => readers.push(number),
+                    None => curves.push((curve, vec![number])),
+                }
+            }
             Test { column: market.column(attribute), is_certain: widest == 0.0, curves, belief }
         };
         let tests: Vec<Test> = offer.attributes().into_iter().map(&mut test).collect();
@@ -74,6 +82,7 @@ impl Surface {
         Self {
             elevator,
             is_linear: !bends && tests.iter().all(|test| test.is_certain),
+            work: tests.iter().map(|test| (25 + 15 * test.curves.len() + 5 * terms.len()) as u64).sum(),
             tests,
             terms: terms.iter().map(|(sign, tier, _)| Term { sign: *sign, base: tier.base }).collect(),
             is_contract: offer.is_contract,
@@ -88,7 +97,7 @@ impl Surface {
 
     /// The work of one `price`.
     pub fn work(&self) -> u64 {
-        (self.tests.len() * (25 + 20 * self.terms.len())) as u64
+        self.work
     }
 
     pub fn price(&self, loadout: &Loadout, shares: Shares, extra: f64) -> f64 {
@@ -114,10 +123,9 @@ impl Surface {
         }));
         for test in &self.tests {
             let result = test.belief.result(parts, self.elevator);
-            for (joint, curve) in joint.iter_mut().zip(&test.curves) {
-                if let Some(curve) = curve {
-                    *joint = joint.and(if is_exact { curve.computed(result) } else { curve.at(result) });
-                }
+            for (curve, readers) in &test.curves {
+                let means = if is_exact { curve.computed(result) } else { curve.at(result) };
+                readers.iter().for_each(|&term| joint[term] = joint[term].and(means));
             }
         }
         joint.iter().zip(&self.terms).map(|(means, term)| term.sign * (means.earned + means.wet)).sum()
@@ -135,7 +143,7 @@ impl Surface {
                 let result = test.belief.result(&loadout.parts(point)[..loadout.bins().len()], self.elevator);
                 (low, high, variance) = (low.min(result.mean), high.max(result.mean), variance.min(result.variance));
             }
-            (test.column, if high > low { (high - low) / variance.sqrt() } else { 0.0 })
+            (test.column, if high > low && variance > 0.0 { (high - low) / variance.sqrt() } else { 0.0 })
         };
         self.tests.iter().filter(|test| !test.is_certain).map(range).max_by(|a, b| a.1.total_cmp(&b.1))
     }
