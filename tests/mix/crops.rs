@@ -94,6 +94,26 @@ fn a_blank_test_is_ordinary_with_a_wide_error_and_the_plan_says_so() {
     );
 }
 
+/// Equal parts of the first two bins just escape the discount, which is worth $100.
+#[test]
+fn a_blank_test_does_not_hide_a_price_step_from_the_other_bins() {
+    let discount = json!({"step": 5, "amount": -1, "count": "part"});
+    let schedules = json!([{"attribute": "moisture", "base": 13.5, "above": discount}]);
+    let bins = [(100.0, json!({"moisture": 12})), (100.0, json!({"moisture": 15})), (90.0, json!({}))];
+    for crop in ["spring wheat", "corn"] {
+        let mut farm = farm(&bins, json!([]));
+        for (bin, crop) in ["spring wheat", "spring wheat", crop].into_iter().enumerate() {
+            farm["bins"][bin]["crop"] = json!(crop);
+        }
+        let bids = ["spring wheat", "corn"].map(|crop| json!({"crop": crop, "base_price": 5, "schedules": schedules}));
+        farm["elevators"][0] = json!({"name": "Town", "bids": bids, "haul": {"Yard": {}}});
+        let (plan, alone) = (solve(&farm), number(&priced(&farm, &[load(&[(3, 90.0)])])["objective"]));
+        for figure in ["objective", "bound"] {
+            assert!(number(&plan[figure]) >= 1000.0 + alone - 1e-4, "{crop}: {plan}");
+        }
+    }
+}
+
 #[test]
 fn a_toxin_is_never_assumed_and_an_empty_bin_needs_no_tests() {
     for toxin in ["don", "aflatoxin"] {

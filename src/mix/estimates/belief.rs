@@ -80,6 +80,12 @@ impl Belief {
         self.loading_variance > 0.0 || self.variances.iter().any(|variance| *variance > 0.0)
     }
 
+    /// Whether some load of `bins` has no error at all at this elevator, though others may.
+    pub fn can_be_certain(&self, mut bins: impl Iterator<Item = usize>, elevator: usize) -> bool {
+        self.test_variance + self.loading_variance + self.offset(elevator).variance == 0.0
+            && bins.any(|bin| self.variances[bin] == 0.0)
+    }
+
     /// The lowest and highest of the results of `bins`.
     pub fn span(&self, bins: impl Iterator<Item = usize>) -> (f64, f64) {
         let results = bins.map(|bin| self.means[bin]);
@@ -101,8 +107,9 @@ impl Belief {
     }
 
     /// How far a mix at `mixed` moves when one of its bins does.
+    #[inline(always)]
     fn weight(&self, mixed: f64, (bin, share): (usize, f64)) -> f64 {
-        share * self.blending.slope(self.means[bin]) / self.blending.slope(mixed)
+        share * self.blending.slope_ratio(self.means[bin], mixed)
     }
 
     /// The variance that loads of these parts to this elevator have in common.

@@ -108,15 +108,17 @@ impl Market {
         if low <= high { (low, high) } else { (belief.blending.to_result(-1.0), belief.blending.to_result(-1.0)) }
     }
 
-    pub fn is_certain(&self, attribute: &str) -> bool {
+    fn is_certain(&self, attribute: &str) -> bool {
         self.beliefs[attribute].test_variance == 0.0 && !self.beliefs[attribute].is_shared()
     }
 
     /// Scales that say only where a load may be aimed, and where a test with no error makes its price jump.
-    pub fn cuts(&mut self, offer: &Offer, crop: usize) -> Vec<Scale> {
+    /// A blank test gives one bin an error, and loads of the others still meet those jumps.
+    pub fn cuts(&mut self, offer: &Offer, elevator: usize, crop: usize) -> Vec<Scale> {
         let cuts = |attribute: &str| {
             let (column, span) = (self.column(attribute), self.span(crop, attribute));
-            Scale::cuts(offer, attribute, column, span, self.is_certain(attribute))
+            let jumps = self.beliefs[attribute].can_be_certain(self.bins_of(crop), elevator);
+            Scale::cuts(offer, attribute, column, span, jumps)
         };
         offer.attributes().into_iter().map(cuts).collect()
     }
@@ -132,7 +134,7 @@ impl Market {
             let (column, span) = (self.column(&gauge.attribute), self.span(crop, &gauge.attribute));
             Scale::new(gauge, column, span, beliefs[&gauge.attribute].test_variance.sqrt(), self.price)
         };
-        let scales = if is_separable { gauges.iter().map(scale).collect() } else { self.cuts(offer, crop) };
+        let scales = if is_separable { gauges.iter().map(scale).collect() } else { self.cuts(offer, elevator, crop) };
         let surface = (!is_separable).then(|| Surface::new(self, offer, elevator, crop));
         let taints = offer.defects().iter().map(|defect| {
             let amount = (!defect.refused).then_some(defect.amount);
