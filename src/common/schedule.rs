@@ -208,6 +208,14 @@ impl Schedule {
         self.round_to.is_none() && self.rates().any(|steps| steps.count == Count::ProRata)
     }
 
+    /// The fastest that its amount, and the share of the weight kept, change with the result between its edges.
+    pub fn steepest(&self) -> [f64; 2] {
+        let sloped = self.rates().filter(|steps| steps.count == Count::ProRata && self.round_to.is_none());
+        sloped.fold([0.0; 2], |[amount, kept]: [f64; 2], steps| {
+            [amount.max(steps.amount.abs() / steps.step), kept.max(steps.shrink / 100.0 / steps.step)]
+        })
+    }
+
     pub fn shrinks(&self) -> bool {
         self.rates().any(|steps| steps.shrink > 0.0) || self.table.iter().flatten().any(|row| row.shrink > 0.0)
     }

@@ -26,14 +26,14 @@ fn a_capped_pro_rata_percent_of_the_price() {
 
 /// The weight over 1% comes off whichever truck it is in, so only the bin under 1% can hide any: 0.6 bu of 200.
 #[test]
-fn a_pro_rata_shrink_has_no_bound() {
+fn a_pro_rata_shrink_has_a_close_bound() {
     let deducted = json!({"step": 1, "amount": 0, "shrink": 1, "count": "pro_rata"});
     let schedule = json!([{"attribute": "foreign_material", "base": 1, "above": deducted}]);
     let plan =
         solve(&farm(&[(100.0, json!({"foreign_material": 0.4})), (100.0, json!({"foreign_material": 3}))], schedule));
     assert_near(&plan["baseline"], 990.0, 1e-6);
     assert_near(&plan["objective"], 993.0, 1e-4);
-    assert!(plan["bound"].is_null());
+    assert_near(&plan["bound"], 993.05, 0.05 + 1e-9);
 }
 
 fn graded(bins: &[(f64, Value)]) -> Value {

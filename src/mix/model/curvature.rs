@@ -76,24 +76,26 @@ fn result(belief: &Belief, bins: [usize; 2], elevator: usize, shares: [f64; 2]) 
     (mean, variance)
 }
 
-/// The most of `|P''| / R` while the first of `bins` takes `shares`. Infinite if a result could become certain.
+/// The most of `|P''| / R` and of `E|p'/p|` while the first of `bins` takes `shares`. They are infinite if a result
+/// could become certain.
 pub fn curvature<'a>(
     tests: impl Iterator<Item = &'a Belief>,
     bins: [usize; 2],
     elevator: usize,
     shares: [f64; 2],
-) -> f64 {
+) -> (f64, f64) {
     let (middle, half) = (shares[0].midpoint(shares[1]), (shares[1] - shares[0]).abs() / 2.0);
     let (mut first_order, mut second_order) = (0.0, 0.0);
     for belief in tests {
         let (Sizes([_, m1, m2]), Sizes([_, v1, v2])) = result(belief, bins, elevator, shares);
-        if m1 + v1 == 0.0 {
+        let midway = belief.result(&[(bins[0], middle), (bins[1], 1.0 - middle)], elevator).variance;
+        // The result stays put, or is certain for these two bins, whose shares are then cut at its edges.
+        if m1 + v1 == 0.0 || midway + v1 == 0.0 {
             continue;
         }
-        let midway = belief.result(&[(bins[0], middle), (bins[1], 1.0 - middle)], elevator).variance;
         let least = (midway - v1 * half).max(belief.test_variance);
         if least <= 0.0 {
-            return f64::INFINITY;
+            return (f64::INFINITY, f64::INFINITY);
         }
         let (shift, spread) = (m1 * m1 / least, (v1 / least).powi(2));
         let (own, widening) = (shift + spread / 2.0, shift + v2 / least / 2.0);
@@ -101,7 +103,7 @@ pub fn curvature<'a>(
         second_order += 4.0 * first_order * own;
         first_order += own;
     }
-    second_order.sqrt() / 2.0
+    (second_order.sqrt() / 2.0, f64::sqrt(first_order))
 }
 
 #[cfg(test)]
@@ -132,7 +134,7 @@ mod tests {
             };
             let (share, step) = (random.between(0.1, 0.9), 0.002);
             let bend = (price(share - step) - 2.0 * price(share) + price(share + step)).abs() / (step * step);
-            let limit = curvature([&belief].into_iter(), [0, 1], 0, [share - step, share + step]);
+            let (limit, _) = curvature([&belief].into_iter(), [0, 1], 0, [share - step, share + step]);
             assert!(bend <= limit, "round {round}: {bend} passes {limit}");
             closest = closest.max(bend / limit);
         }

@@ -8,6 +8,7 @@ use super::curvature::curvature;
 use super::farm::Farm;
 use super::hauls::Loadout;
 use super::market::{Buyer, Market};
+use super::pro_rata::ProRata;
 use super::surface::Surface;
 use super::tariff::Tariff;
 use crate::common::normal::REACH;
@@ -26,6 +27,7 @@ pub struct ExactPrice {
     elevator: usize,
     /// From the least that any ticket can earn to the most.
     range: f64,
+    pro_rata: ProRata,
     pub work: u64,
 }
 
@@ -40,29 +42,31 @@ fn amounts(gauge: &Gauge, low: f64, high: f64) -> (f64, f64) {
 }
 
 impl ExactPrice {
-    /// `None` for a pro rata shrink, or a pro rata rate on a test with no error, which `curvature` does not cover.
+    /// `None` for the few rates that `ProRata` does not cover.
     pub fn new(market: &mut Market, buyer: &Buyer) -> Option<Self> {
-        let (mut lowest, mut highest) = (0.0_f64, 0.0_f64);
+        let (mut lowest, mut highest, mut pro_rata) = (0.0_f64, 0.0_f64, ProRata::default());
         let taints: f64 = buyer.tariff.taints.iter().filter_map(|(_, amount)| *amount).map(f64::abs).sum();
         for tier in &buyer.offer.tiers {
             let (mut least, mut most) = (-taints, tier.base + taints);
             for gauge in &tier.gauges {
-                let shrinks = gauge.schedules().iter().any(|schedule| schedule.shrinks());
-                if gauge.is_sloped() && (shrinks || market.is_certain(&gauge.attribute)) {
-                    return None;
-                }
                 let widest =
                     market.beliefs[&gauge.attribute].widest_deviation(market.bins_of(buyer.crop), buyer.elevator);
                 let (low, high) = market.span(buyer.crop, &gauge.attribute);
-                let own = amounts(gauge, low - REACH * widest, high + REACH * widest);
+                let (low, high) = (low - REACH * widest, high + REACH * widest);
+                pro_rata.add(market, buyer, gauge, [low, high], widest)?;
+                let own = amounts(gauge, low, high);
                 (least, most) = (least + own.0, most + own.1);
             }
             (lowest, highest) = (lowest.min(least), highest.max(most));
         }
-        let outline =
-            Tariff { base: 0.0, scales: market.cuts(&buyer.offer, buyer.crop), surface: None, taints: vec![] };
+        let outline = Tariff {
+            base: 0.0,
+            scales: market.cuts(&buyer.offer, buyer.elevator, buyer.crop),
+            surface: None,
+            taints: vec![],
+        };
         let surface = Surface::new(market, &buyer.offer, buyer.elevator, buyer.crop);
-        Some(Self { outline, surface, elevator: buyer.elevator, range: highest - lowest, work: 0 })
+        Some(Self { outline, surface, elevator: buyer.elevator, range: highest - lowest, pro_rata, work: 0 })
     }
 
     /// The most by which the price of any mix of one or two bins passes their `charges`, or `enough` if that is more.
@@ -76,11 +80,11 @@ impl ExactPrice {
         (mut enough, tolerance): (f64, f64),
     ) -> Option<f64> {
         let mut open: Vec<[(f64, f64); 2]> = Vec::new();
-        let (cap, mut count) = (self.surface.cap(extra), 0);
+        let (cap, slicing_error, mut count) = (self.surface.cap(extra), self.pro_rata.slicing_error(self.range), 0);
         let charge = |share: f64| charges[0] * share + charges[1] * (1.0 - share);
         let mut point = |share: f64| {
             count += 1;
-            (share, self.surface.mean(loadout, [share, 1.0 - share, 0.0], extra, true) - charge(share))
+            (share, self.surface.mean(loadout, [share, 1.0 - share, 0.0], extra, true) + slicing_error - charge(share))
         };
         Cells::default().for_each(farm, loadout, &self.outline, 0.0, &mut |corners| {
             let shares = corners.iter().map(|(shares, _)| shares[0]);
@@ -90,8 +94,10 @@ impl ExactPrice {
             let capped = [from, to].map(|(share, _)| cap - charge(share));
             enough = enough.max(from.1.min(capped[0])).max(to.1.min(capped[1]));
             let (&[first, second], width) = (loadout.bins(), to.0 - from.0) else { continue };
-            let bend = curvature(self.surface.uncertain_tests(), [first, second], self.elevator, [from.0, to.0]);
-            let bulge = if width > 0.0 { self.range * bend * width * width / 8.0 } else { 0.0 };
+            let (bins, tests) = ([first, second], self.surface.uncertain_tests());
+            let (bend, drift) = curvature(tests, bins, self.elevator, [from.0, to.0]);
+            let bend = self.range * bend + self.pro_rata.curvature(&farm.market, bins, self.range, drift);
+            let bulge = if width > 0.0 { bend * width * width / 8.0 } else { 0.0 };
             if (from.1.max(to.1) + bulge).min(capped[0].max(capped[1])) > enough + tolerance {
                 if width < NARROWEST {
                     return None;

@@ -9,6 +9,7 @@ mod farm;
 mod hauls;
 mod market;
 mod pool;
+mod pro_rata;
 mod ratios;
 mod sampling;
 mod scale;
