@@ -11,6 +11,8 @@ use crate::mix::model::Farm;
 const RECIPES_PER_MIX: usize = 6;
 /// Caps memory on large farms: past this many sets, the catalogue starts afresh.
 const MOST_SETS: usize = 30_000;
+/// The work that may go on threes of bins that are not on the shortlist, as a share of the search's own.
+const FOR_UNLISTED: f64 = 0.3;
 
 /// The most promising recipes of each set of bins, listed when first asked for.
 pub struct Catalogue {
@@ -19,16 +21,22 @@ pub struct Catalogue {
     sets: BTreeMap<BinSet, Vec<Rc<Recipe>>>,
     recipes: Recipes,
     lookups: u64,
+    /// In order. Where there is one, other threes are listed only while there is `credit` of work for them.
+    shortlist: Option<Vec<BinSet>>,
+    credit: f64,
 }
 
 impl Catalogue {
-    pub fn new(farm: &Rc<Farm>, duals: &[f64]) -> Self {
+    pub fn new(farm: &Rc<Farm>, duals: &[f64], mut shortlist: Option<Vec<BinSet>>) -> Self {
+        shortlist.iter_mut().for_each(|sets| sets.order_by_key(|set| *set));
         Self {
             farm: farm.clone(),
             duals: duals.to_vec(),
             sets: BTreeMap::new(),
             recipes: Recipes::shortlisting(),
             lookups: 0,
+            shortlist,
+            credit: 0.0,
         }
     }
 
@@ -38,8 +46,15 @@ impl Catalogue {
             self.sets.clear();
         }
         self.lookups += 1;
+        let is_unlisted = |shortlist: &Vec<BinSet>| set.as_slice().len() == 3 && shortlist.binary_search(&set).is_err();
+        let is_unlisted = self.shortlist.as_ref().is_some_and(is_unlisted);
+        if is_unlisted && self.credit <= 0.0 {
+            return self.sets.get(&set).map_or(&[], Vec::as_slice);
+        }
         self.sets.entry(set).or_insert_with(|| {
+            let before = self.recipes.work();
             let mut recipes = self.recipes.collect(&self.farm, set, &self.duals, |_, _| true);
+            self.credit -= if is_unlisted { 2.0 * (self.recipes.work() - before) as f64 } else { 0.0 };
             recipes.order_by_figure(|it| it.reduced_cost);
             if set.as_slice().len() > 1 {
                 recipes.truncate(RECIPES_PER_MIX);
@@ -73,7 +88,9 @@ impl Catalogue {
         (all.len() <= most).then_some(all)
     }
 
-    pub fn take_work(&mut self) -> u64 {
+    /// Its own work, given what the search has done since it last asked.
+    pub fn take_work(&mut self, searched: u64) -> u64 {
+        self.credit += FOR_UNLISTED * searched as f64;
         2 * self.recipes.take_work() + 200 * std::mem::take(&mut self.lookups)
     }
 }

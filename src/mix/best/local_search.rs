@@ -68,7 +68,7 @@ impl LocalSearch {
         let farm = root.farm.clone();
         let wastes = root.batches.iter().map(|batch| waste(batch.recipe.key.haul(&farm), PART_LOAD));
         Self {
-            catalogue: Catalogue::new(&farm, &root.duals),
+            catalogue: Catalogue::new(&farm, &root.duals, root.shortlist()),
             stocked: (0..farm.bins()).filter(|&bin| farm.stock(bin) > DUST).collect(),
             current: root.batches.clone(),
             incumbent: root.batches.clone(),
@@ -228,7 +228,7 @@ impl LocalSearch {
         let cutoff = squeeze.worth(&inside) - tolerance;
         let searched = BranchAndBound::squeezed(&self.farm, &ranges, allowed, squeeze, &mut self.random)
             .search(cutoff - self.setup, nodes);
-        self.work += searched.work + self.catalogue.take_work() + 30 * self.current.len() as u64;
+        self.work += searched.work + self.catalogue.take_work(searched.work) + 30 * self.current.len() as u64;
         let is_accepted = |found: &Vec<Batch>| {
             squeeze.worth(found) - self.setups(found) > cutoff - self.setups(&inside)
                 && total_profit(&self.current) + total_profit(found) >= self.least_profit

@@ -24,6 +24,7 @@ mod rounding;
 mod squeeze;
 #[cfg(test)]
 mod tests;
+mod third_bins;
 mod whole_bins;
 
 use std::ops::Range;

@@ -5,6 +5,7 @@
 //! than its best corner fell short when it was last priced.
 
 use super::recipe::{BinSet, Corner, DUST, Key, Recipes};
+use super::third_bins::{NEAR_MISS, ThirdBins};
 use crate::common::order::Order;
 use crate::mix::model::Farm;
 use crate::search::random::Random;
@@ -16,7 +17,7 @@ const SMALLEST_REDUCED_PROFIT: f64 = 1e-8;
 const COLUMNS_PER_BIN: usize = 6;
 /// A few milliseconds.
 const SLICE: u64 = 5_000_000;
-/// One lap of every three bins must cost less work than this, and hold fewer than a million, or pricing keeps to pairs.
+/// One lap of every three bins must cost less work than this, and hold fewer than a million, or only some are priced.
 const TRIPLE_LAP_LIMIT: f64 = 6e8;
 const MOST_BINS_FOR_TRIPLES: usize = 130;
 /// The work of skipping a set, and of pricing one besides its cells.
@@ -47,6 +48,7 @@ pub struct Pricing {
     recipes: Recipes,
     /// The work of pricing each set once.
     lap_work: u64,
+    third_bins: ThirdBins,
 }
 
 /// What one pass found.
@@ -64,7 +66,8 @@ impl Pricing {
     pub fn new(farm: &Farm) -> Self {
         let stocked = (0..farm.bins()).filter(|&bin| farm.stock(bin) > DUST).collect();
         let (sets, history, recipes) = (Vec::new(), Vec::new(), Recipes::shortlisting());
-        let mut pricing = Self { stocked, size: 0, sets, next: 0, history, recipes, lap_work: 0 };
+        let mut pricing =
+            Self { stocked, size: 0, sets, next: 0, history, recipes, lap_work: 0, third_bins: ThirdBins::new() };
         pricing.grow(farm);
         pricing
     }
@@ -91,6 +94,25 @@ impl Pricing {
         added.order_by_figure(|(rank, _)| *rank);
         self.sets.extend(added.into_iter().map(|(_, set)| Priced { set, best: f64::INFINITY, pass: 0 }));
         true
+    }
+
+    /// Takes in some threes of bins that are like the loads `in_use`, where it could not `grow` to them all.
+    /// Gives the work done, if it found any.
+    pub async fn widen(&mut self, farm: &Farm, in_use: &[(Key, Corner)], meter: &Meter) -> Option<u64> {
+        let (known, duals) = (self.sets.len(), self.history.last()?);
+        for &load in in_use {
+            let found = self.third_bins.around(farm, load, &self.stocked, duals);
+            self.sets.extend(found.into_iter().map(|set| Priced { set, best: f64::INFINITY, pass: 0 }));
+            meter.pause().await;
+        }
+        self.next = known;
+        (self.sets.len() > known).then(|| std::mem::take(&mut self.third_bins.work))
+    }
+
+    /// The threes of bins that came near earning their charges, unless all that the farm allows were priced.
+    pub fn shortlist(&self, farm: &Farm) -> Option<Vec<BinSet>> {
+        let near = self.sets.iter().filter(|known| known.set.as_slice().len() == 3 && known.best > -NEAR_MISS);
+        (self.size < farm.choices.max_bins).then(|| near.map(|known| known.set).collect())
     }
 
     /// Prices sets until a lap is done, or it has found a column and done `enough` work.

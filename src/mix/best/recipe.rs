@@ -10,8 +10,6 @@ use crate::mix::model::{Cells, Farm, Haul, Loadout, Outlet, SHORTLIST, Shares};
 pub const DUST: f64 = 1e-9;
 /// What rounding can do to the shares of a load that is written out and read back.
 const NEAR_SHARE: f64 = 1e-13;
-/// The work of pricing one mix at one outlet, besides that of any surface.
-const WORK_PER_RATING: u64 = 300;
 
 /// Up to three bins, in rising order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -179,8 +177,7 @@ impl Recipes {
             Some((even.reduced_profit(Key::new(set, index, 0).charges(farm, duals)), index))
         });
         let mut rated: Vec<(f64, usize)> = rated.collect();
-        let work = |outlet: &Outlet| WORK_PER_RATING + outlet.tariff.surface.as_ref().map_or(0, |it| it.work());
-        self.cells.work += farm.outlets.iter().map(work).sum::<u64>();
+        self.cells.work += farm.outlets.iter().map(|outlet| outlet.tariff.work()).sum::<u64>();
         rated.order_by_figure(|(reduced_profit, _)| -reduced_profit);
         rated.into_iter().take(SHORTLIST).map(|(_, index)| index).collect()
     }
@@ -232,6 +229,10 @@ impl Recipes {
             }
         });
         kept
+    }
+
+    pub fn work(&self) -> u64 {
+        self.cells.work
     }
 
     pub fn take_work(&mut self) -> u64 {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::batch::Batch;
 use super::pricing::{Duals, Pass, Pricing};
-use super::recipe::{Corner, DUST, Key, Recipes};
+use super::recipe::{BinSet, Corner, DUST, Key, Recipes};
 use crate::common::order::map_of;
 use crate::mix::model::Farm;
 use crate::search::lp::{Lp, Outcome, Row, Variable};
@@ -66,6 +66,7 @@ impl Relaxation {
     pub async fn solve(&mut self, farm: &Farm, watch: Watch<'_>, meter: &Meter) {
         let most_work = MOST_WORK.max(MOST_WORK_PER_BIN * farm.bins() as u64);
         let (mut priced_at, mut shown_at) = (self.work, self.work + LEAST_PASS_WORK / 2);
+        let mut is_widening = false;
         for round in 1.. {
             let outcome = self.lp.solve_within(f64::NEG_INFINITY, PIVOTS_PER_SLICE);
             self.work += self.lp.take_work();
@@ -90,10 +91,28 @@ impl Relaxation {
                 let for_trips = charge(trips_dual, self.lp.bounds(self.lp.activity(self.trips)));
                 self.bound = Some(lagrangian(farm, &self.duals, &pass.lifts) + for_trips);
             }
-            if round >= MOST_ROUNDS || !(self.add_columns(farm, pass) || self.pricing.grow(farm)) {
+            let has_lapped = pass.is_complete;
+            let mut goes_on = self.add_columns(farm, pass) || self.pricing.grow(farm);
+            // Once it has begun on some threes, it looks for more after every lap.
+            is_widening |= !goes_on && self.pricing.size < farm.choices.max_bins;
+            if is_widening && (has_lapped || !goes_on) {
+                let in_use: Vec<(Key, Corner)> = self.in_use().map(|&(_, key, corner)| (key, corner)).collect();
+                let work = self.pricing.widen(farm, &in_use, meter).await;
+                (goes_on, self.work) = (goes_on || work.is_some(), self.work + work.unwrap_or(0));
+            }
+            if round >= MOST_ROUNDS || !goes_on {
                 return;
             }
         }
+    }
+
+    fn in_use(&self) -> impl Iterator<Item = &(Variable, Key, Corner)> {
+        self.columns.iter().filter(|(variable, ..)| self.lp.value(*variable) > 0.0)
+    }
+
+    /// See `Pricing::shortlist`.
+    pub fn shortlist(&self, farm: &Farm) -> Option<Vec<BinSet>> {
+        self.pricing.shortlist(farm)
     }
 
     /// Solves again, for plans with a number of trips in this range.
@@ -121,7 +140,7 @@ impl Relaxation {
     /// The solution as a plan, by sending every part load as a trip of its own.
     pub fn rounded_up(&self, farm: &Farm) -> Vec<Batch> {
         let mut amounts: BTreeMap<Key, Vec<(Corner, f64)>> = BTreeMap::new();
-        for &(variable, key, corner) in self.columns.iter().filter(|(variable, ..)| self.lp.value(*variable) > 0.0) {
+        for &(variable, key, corner) in self.in_use() {
             amounts.entry(key).or_default().push((corner, self.lp.value(variable)));
         }
         let batch = |(key, amounts): (Key, Vec<(Corner, f64)>)| {

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::batch::Batch;
+use super::recipe::BinSet;
 use super::relaxation::{Relaxation, cheapest_trip};
 use crate::mix::model::{Choices, Farm, Market, Pools};
 use crate::mix::plan::Load;
@@ -152,6 +153,11 @@ impl Root {
             farm: Rc::new(farm),
             relaxation,
         }
+    }
+
+    /// The threes of bins that look best, where there were too many to price them all.
+    pub fn shortlist(&self) -> Option<Vec<BinSet>> {
+        self.relaxation.shortlist(&self.farm)
     }
 
     /// The relaxation's optimum, in the scenario's money.

@@ -5,6 +5,9 @@ use super::hauls::Loadout;
 use super::scale::{Expectation, Scale};
 use super::surface::Surface;
 
+/// The work of pricing one mix, besides that of any surface.
+const WORK_PER_PRICE: u64 = 300;
+
 /// What one buyer is expected to pay per unit, in the scenario's money.
 ///
 /// Most sheets are a base and a scale for each test. Any other has a surface to price it, and its scales only say
@@ -37,6 +40,11 @@ impl Tariff {
             .iter()
             .try_fold(self.start(extra), |all, scale| Some(all.and(scale.at(reading(scale.column))?)))?;
         Some(self.surface.as_ref().map_or(all.earned, |surface| surface.price(loadout, shares, extra)))
+    }
+
+    /// The work of one `price`.
+    pub fn work(&self) -> u64 {
+        WORK_PER_PRICE + self.surface.as_ref().map_or(0, Surface::work)
     }
 
     /// Whether a mix earns just the blend of its cell's corners.
