@@ -1,28 +1,14 @@
-// Mix on generated farms with an error on each of four tests, which the peers cannot solve.
+// How soon Mix has a good plan, and a bound, on farms with errors.
 import { readJson } from "../tests/browser/harness.mjs";
 import { printRow, printTable } from "./figures.mjs";
-import { generated, inWorkers, raceNatively, scratch, windrow } from "./runners.mjs";
+import { withErrors, withEverything } from "./real-farms.mjs";
+import { inWorkers, raceNatively, scratch, windrow } from "./runners.mjs";
 
 const SEEDS = 10;
 /** Wasm is allowed this many times the seconds. */
 const WASM_TIME = 1.5;
 /** @type {[string, number][]} Sizes for big_cases.py, and the seconds allowed. */
 const FARMS = [["bins=16", 1], ["bins=16 contracts=3", 1], ["bins=16 max_bins=3", 1], ["bins=40 contracts=3", 1], ["bins=160", 3]];
-
-/** The farm with the usual errors in its bins, its buyers and its loading, and every third bin of another crop. @param {any} farm */
-function withEverything(farm) {
-  const [first, second] = ["spring wheat", "durum wheat"];
-  return {
-    ...farm,
-    usual_errors: true,
-    bins: farm.bins.map((/** @type {object} */ bin, /** @type {number} */ at) => ({ ...bin, crop: at % 3 === 2 ? second : first })),
-    elevators: farm.elevators.map((/** @type {any} */ { base_price, schedules, ...elevator }) => ({
-      ...elevator,
-      bids: [{ crop: first, base_price, schedules }, { crop: second, base_price: base_price + 1, schedules }],
-    })),
-    contracts: farm.contracts.map((/** @type {object} */ contract) => ({ ...contract, crop: first })),
-  };
-}
 
 /** @param {string} name @param {object} farm @param {number} seconds */
 async function row(name, farm, seconds) {
@@ -43,7 +29,7 @@ async function row(name, farm, seconds) {
 
 printTable(["Farm", "Seconds", "Gain in 30 s", "First mixed plan, s", "% of that gain", "% of the bound's"], []);
 for (const [sizes, seconds] of FARMS) {
-  const farm = generated(`mix attributes=4 errors=4 ${sizes}`);
+  const farm = withErrors(sizes);
   await row(`\`${sizes}\``, farm, seconds);
   await row("with everything", withEverything(farm), seconds);
 }

@@ -1,18 +1,25 @@
 // What Mix reaches in 0.1 s after a ticket or a new price, from its last plan and from nothing.
 import { readJson } from "../tests/browser/harness.mjs";
 import { printRow, printTable } from "./figures.mjs";
-import { generated, scratch, windrow } from "./runners.mjs";
+import { withErrors, withEverything } from "./real-farms.mjs";
+import { scratch, windrow } from "./runners.mjs";
 
 const SEEDS = Array.from({ length: 10 }, (_, at) => at + 1);
+
+/** An elevator, or one of its bids, paying 10 cents more. @param {any} buyer @returns {object} */
+const raised = (buyer) => (buyer.bids ? { ...buyer, bids: buyer.bids.map(raised) } : { ...buyer, base_price: buyer.base_price + 0.1 });
 
 /** @type {Record<string, (farm: any, plan: any) => object>} */
 const CHANGES = {
   ticket: (farm, { loads: [{ draws, elevator, contract, quality }] }) => ({ ...farm, hauled: [{ draws, elevator, contract, quality: { protein: quality.protein - 0.3 } }] }),
-  price: (farm) => ({ ...farm, elevators: farm.elevators.with(1, { ...farm.elevators[1], base_price: farm.elevators[1].base_price + 0.1 }) }),
+  price: (farm) => ({ ...farm, elevators: farm.elevators.with(1, raised(farm.elevators[1])) }),
 };
 const FARMS = [
   ...["montana-by-semi", "semi-12", "semi-16-four-tests"].map((name) => [name, readJson(`cases/season/${name}.json`)]),
-  ...["bins=16 max_bins=3", "bins=40 contracts=3", "bins=160"].map((sizes) => [`\`${sizes}\``, generated(`mix attributes=4 errors=4 ${sizes}`)]),
+  ...["bins=16 max_bins=3", "bins=40 contracts=3", "bins=160"].flatMap((sizes) => [
+    [`\`${sizes}\``, withErrors(sizes)],
+    ["with everything", withEverything(withErrors(sizes))],
+  ]),
 ];
 
 printTable(["Farm", "After a ticket", "After a price"], []);
