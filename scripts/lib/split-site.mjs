@@ -39,6 +39,9 @@ async function split(name, profile, level) {
     writeFileSync(piece, namedInLikeOrder(readFileSync(piece)));
     await run("wasm-opt", [piece, "--output", piece, ...REORDER]);
   }
+  for (const file of readdirSync(out).filter((file) => file.endsWith(".js"))) {
+    await run("terser", [join(out, file), "--output", join(out, file), "--module", "--compress", "--mangle"]);
+  }
   const contents = Buffer.concat(readdirSync(out).sort().map((file) => readFileSync(join(out, file))));
   const folder = `${name}-${createHash("sha256").update(contents).digest("hex").slice(0, 12)}`;
   renameSync(out, join(site, folder));
