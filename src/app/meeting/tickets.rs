@@ -13,7 +13,7 @@ use crate::mix::plan::Draw;
 use crate::mix::scenario::{Scenario, Ticket};
 
 /// Of the way from the first sheet to perfect knowledge: "Share won" in `docs/benchmarks.md`, which has the method.
-const PERCENT_WON_BACK: u32 = 66;
+const PERCENT_WON_BACK: u32 = 65;
 const BIN: usize = 1;
 const LOW_BY: f64 = 0.5;
 
