@@ -8,7 +8,7 @@ const SEEDS = 10;
 /** Wasm is allowed this many times the seconds. */
 const WASM_TIME = 1.5;
 /** @type {[string, number][]} Sizes for big_cases.py, and the seconds allowed. */
-const FARMS = [["bins=16", 1], ["bins=16 contracts=3", 1], ["bins=16 max_bins=3", 1], ["bins=40 contracts=3", 1], ["bins=160", 3]];
+const FARMS = [["bins=16", 1], ["bins=16 contracts=3", 1], ["bins=16 max_bins=3", 1], ["bins=40 contracts=3", 1], ["bins=40 max_bins=3", 1], ["bins=160", 3]];
 
 /** @param {string} name @param {object} farm @param {number} seconds */
 async function row(name, farm, seconds) {
